@@ -23,9 +23,9 @@ import org.slf4j.LoggerFactory;
  * Any thread may call any method. Only {@link #start}, {@link #stop}, {@link #flush},
  * {@link #sendProcessTimes} and {@link #close} can wait, so keep those off event loops.
  * <p>
- * The first message starts one daemon thread, which owns the one socket. Each thread's
- * messages keep their order. When the bounded queue is full, new messages are dropped and
- * counted. What is queued when the JVM exits is still sent, within a time limit.
+ * One daemon thread, which sleeps while idle, owns the one socket. Each thread's messages
+ * keep their order. When the bounded queue is full, new messages are dropped and counted.
+ * What is queued when the JVM exits is still sent, within a time limit.
  */
 public final class Hastur extends HasturScope implements AutoCloseable {
 
@@ -248,7 +248,7 @@ public final class Hastur extends HasturScope implements AutoCloseable {
 	/** Changes what {@link Hastur#start} does. */
 	public enum StartOption {
 
-		/** Only registers the process: no thread, no heartbeat and no {@code every}. */
+		/** Only registers the process: no scheduler, heartbeat or {@code every}. */
 		NO_SCHEDULER,
 
 		/** Also calls {@link Hastur#sendProcessTimes()}, at once and every 5 seconds. */

@@ -158,7 +158,10 @@ public final class HasturBuilder {
 		return this;
 	}
 
-	/** Builds a client. It opens no socket and starts no thread until it is used. */
+	/**
+	 * Builds a client and starts its thread, which sleeps until the first message opens
+	 * the socket. Not for event loops.
+	 */
 	public Hastur build() {
 		DatagramSender socket = new DatagramSender(
 				new HostAddress(this.host, this.port, this.resolver, System::nanoTime));

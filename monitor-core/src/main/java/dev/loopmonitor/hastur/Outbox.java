@@ -33,6 +33,7 @@ final class Outbox {
 		this.sender = new Sender(socket, hook, this::overflowed, this::nowMicros);
 		this.queue = new Handoff<>("hastur-sender", maxMessages, maxBytes, this.sender);
 		warmUp(identity);
+		this.queue.start();
 	}
 
 	/** Loads the classes that a call needs, so that an event loop does not read them. */

@@ -11,11 +11,11 @@ import java.util.function.BooleanSupplier;
  * Passes items from any number of threads to one daemon thread, through a queue that is
  * bounded in items and in bytes. Each producer's items keep their order.
  * <p>
- * {@link #offer(Item)} is lock-free and may be called on an event loop. The consumer
- * thread is built beforehand, so the one offer that finds it unstarted pays only for
- * {@link Thread#start()}, and no other offer waits for that. While items keep coming the
- * consumer naps between batches, which spares producers a system call to wake it. Once
- * idle it sleeps until woken.
+ * {@link #offer(Item)} is lock-free and may be called on an event loop. It never starts
+ * the thread, since that locks and blocks: the owner calls {@link #start()} as it is
+ * built. While items keep coming the consumer naps between batches, which spares
+ * producers a system call to wake it. Before the first item, and once idle, it sleeps
+ * until woken.
  *
  * @param <T> the type of item
  */
@@ -41,8 +41,6 @@ public final class Handoff<T extends Handoff.Item> {
 
 	private static final int NAPS_BEFORE_SLEEP = 20;
 
-	private static final long RESTART_NANOS = 1_000_000_000;
-
 	private final AtomicInteger state = new AtomicInteger(UNSTARTED);
 
 	private final LongAdder dropped = new LongAdder();
@@ -55,9 +53,10 @@ public final class Handoff<T extends Handoff.Item> {
 
 	private final Sink<T> sink;
 
-	private final Thread thread;
+	/** Made in advance, so that a full heap cannot skip the call. */
+	private final Runnable endOfBatch;
 
-	private volatile long nextStartNanos = System.nanoTime();
+	private final Thread thread;
 
 	/** The position up to which the sink has ended a batch. Consumer writes. */
 	private volatile long finished;
@@ -79,6 +78,7 @@ public final class Handoff<T extends Handoff.Item> {
 		this.queue = new Ring<>(maxItems, maxBytes, 0);
 		this.maxBytes = maxBytes;
 		this.sink = sink;
+		this.endOfBatch = sink::endOfBatch;
 		this.thread = new Thread(null, this::consume, threadName, 0, false);
 		this.thread.setDaemon(true);
 	}
@@ -135,29 +135,26 @@ public final class Handoff<T extends Handoff.Item> {
 		return true;
 	}
 
-	/** Starts the consumer thread now, so that no later offer has to. */
+	/**
+	 * Starts the consumer thread, unless it is started. Items that came earlier have
+	 * waited for it. Not for event loops.
+	 * @throws OutOfMemoryError if the process is out of threads
+	 */
 	public void start() {
-		if (this.state.get() != UNSTARTED || System.nanoTime() - this.nextStartNanos < 0
-				|| !this.state.compareAndSet(UNSTARTED, WORKING)) {
-			return;
-		}
-		try {
-			this.thread.start();
-		}
-		catch (Throwable ex) {
-			// The process is out of threads. Items wait, and a later call tries again.
-			this.failures.increment();
-			this.nextStartNanos = System.nanoTime() + RESTART_NANOS;
-			this.state.set(UNSTARTED);
+		if (this.state.compareAndSet(UNSTARTED, WORKING)) {
+			try {
+				this.thread.start();
+			}
+			catch (OutOfMemoryError ex) {
+				this.state.set(UNSTARTED);
+				throw ex;
+			}
 		}
 	}
 
 	private void wake() {
 		int seen = this.state.get();
-		if (seen == UNSTARTED) {
-			start();
-		}
-		else if (seen != WORKING && this.state.compareAndSet(seen, WORKING)) {
+		if ((seen == NAPPING || seen == ASLEEP) && this.state.compareAndSet(seen, WORKING)) {
 			LockSupport.unpark(this.thread);
 		}
 	}
@@ -184,6 +181,7 @@ public final class Handoff<T extends Handoff.Item> {
 		if (this.queue.isFinished() && this.state.get() == UNSTARTED) {
 			return true;
 		}
+		start();
 		wake();
 		if (await(() -> this.thread.getState() == Thread.State.TERMINATED, System.nanoTime(),
 				TimeUnit.NANOSECONDS.convert(limit))) {
@@ -223,7 +221,7 @@ public final class Handoff<T extends Handoff.Item> {
 		return this.dropped.sum();
 	}
 
-	/** Returns how often the sink threw, or the thread could not be started. */
+	/** Returns how often the sink threw. */
 	public long failures() {
 		return this.failures.sum();
 	}
@@ -239,14 +237,17 @@ public final class Handoff<T extends Handoff.Item> {
 	}
 
 	private void consume() {
-		int naps = 0;
+		int naps = NAPS_BEFORE_SLEEP;
 		while (!this.abandoned && !this.queue.isFinished()) {
-			if (consumeBatch()) {
-				naps = 0;
+			try {
+				naps = consumeBatch() ? 0 : Math.min(naps + 1, NAPS_BEFORE_SLEEP);
+				if (naps > 0) {
+					rest(naps == NAPS_BEFORE_SLEEP);
+				}
 			}
-			else {
-				naps = Math.min(naps + 1, NAPS_BEFORE_SLEEP);
-				rest(naps == NAPS_BEFORE_SLEEP);
+			catch (OutOfMemoryError ex) {
+				// Even a call that allocates nothing takes heap when it is first linked.
+				LockSupport.parkNanos(this, NAP_NANOS);
 			}
 		}
 		guarded(this.sink::closed);
@@ -271,7 +272,7 @@ public final class Handoff<T extends Handoff.Item> {
 		}
 		if (taken > 0) {
 			this.accepting = false;
-			guarded(this.sink::endOfBatch);
+			guarded(this.endOfBatch);
 			this.finished = this.queue.head();
 		}
 		return taken > 0;
@@ -300,12 +301,12 @@ public final class Handoff<T extends Handoff.Item> {
 	}
 
 	private void failed(Throwable failure) {
-		this.failures.increment();
 		try {
+			this.failures.increment();
 			this.sink.failed(failure);
 		}
 		catch (Throwable ex) {
-			// Already counted, and there is nobody left to tell.
+			// There is nobody left to tell.
 		}
 	}
 

@@ -7,6 +7,7 @@ import java.time.Clock;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Supplier;
 
 import dev.loopmonitor.termite.internal.line.Event;
@@ -17,19 +18,23 @@ import dev.loopmonitor.termite.internal.sink.Channel;
 import dev.loopmonitor.termite.internal.sink.ConsoleOutput;
 import dev.loopmonitor.termite.internal.sink.Limits;
 import dev.loopmonitor.termite.internal.sink.Output;
+import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import org.slf4j.helpers.NOPLogger;
 
 /**
  * What Termite says about itself. It has queues of its own, because the console may be
- * the very thing that is stuck. Their threads start only if there is something to say.
+ * the very thing that is stuck. Their threads start with the logger, and sleep until
+ * there is something to say. Any thread may warn or complain.
  */
 final class Diagnostics {
 
 	static final String LOGGER = "dev.loopmonitor.termite";
 
 	private static final Limits LIMITS = new Limits(256, 1 << 20, Duration.ZERO, Duration.ZERO);
+
+	private final AtomicReference<@Nullable Runnable> chore = new AtomicReference<>();
 
 	private final Channel.Context context;
 
@@ -41,7 +46,23 @@ final class Diagnostics {
 		this.context = new Channel.Context(origin, clock, LIMITS, (text) -> {
 		});
 		this.stderr = open("diagnostics on stderr", new ConsoleOutput(stream));
-		this.log = open("diagnostics", (event, format) -> warnNow(event.headline()));
+		this.log = open("diagnostics", (event, format) -> write(event.headline()));
+	}
+
+	private void write(String text) {
+		Runnable chore = this.chore.getAndSet(null);
+		if (chore != null) {
+			chore.run();
+		}
+		if (!text.isEmpty()) {
+			warnNow(text);
+		}
+	}
+
+	/** Has the log's thread run a last task, for a loop that may not start a thread. */
+	void finishWith(Runnable chore) {
+		this.chore.set(chore);
+		say(this.log, "");
 	}
 
 	private Channel open(String name, Output output) {

@@ -35,7 +35,7 @@ final class Dispatcher {
 
 	final Channel.Context context;
 
-	/** The SLF4J loggers whose events come by a {@link Companion}, not an appender. */
+	/** The SLF4J loggers whose events come by a companion, not an appender. */
 	final Set<String> accompanied = ConcurrentHashMap.newKeySet();
 
 	private final Diagnostics diagnostics;
@@ -64,8 +64,13 @@ final class Dispatcher {
 		Snapshot.warmUp();
 		LoopThreads.isCurrent();
 		deliver(this.capture.of(this.context.origin(), Level.INFO.severity(), "", Map.of("k", "v"), null, null, 0));
-		for (Channel channel : routing().channels) {
-			channel.start();
+		try {
+			allChannels().forEach(Channel::start);
+		}
+		catch (OutOfMemoryError ex) {
+			// The process is out of threads, and nobody will get this logger to close it.
+			closeChannels();
+			throw ex;
 		}
 		try {
 			Runtime.getRuntime().addShutdownHook(this.shutdownHook);
@@ -187,7 +192,7 @@ final class Dispatcher {
 			return;
 		}
 		if (LoopThreads.isCurrent()) {
-			new Thread(this::closeChannels, "termite-close").start();
+			this.diagnostics.finishWith(this::closeChannels);
 		}
 		else {
 			closeChannels();

@@ -23,13 +23,15 @@ class HandoffTests {
 	private final List<Parcel> taken = new CopyOnWriteArrayList<>();
 
 	@Test
-	void threadStartsWithTheFirstItemSleepsWhenIdleAndEndsOnClose() {
+	void threadSleepsWhenIdleAndEndsOnClose() {
 		Handoff<Parcel> handoff = new Handoff<>("handoff-life", 8, 100, this.taken::add);
 		assertThat(handoff.flush(SHORT)).isTrue();
-		assertThat(threads("handoff-life")).isEmpty();
-		handoff.offer(new Parcel(0, 1, 1));
+		handoff.start();
 		Thread thread = threads("handoff-life").get(0);
 		assertThat(thread.isDaemon()).isTrue();
+		await().until(() -> thread.getState() == Thread.State.WAITING);
+		handoff.offer(new Parcel(0, 1, 1));
+		await().until(() -> this.taken.size() == 1);
 		await().until(() -> thread.getState() == Thread.State.WAITING);
 		handoff.offer(new Parcel(0, 2, 1));
 		await().until(() -> this.taken.size() == 2);
@@ -37,6 +39,17 @@ class HandoffTests {
 		assertThat(thread.getState()).isEqualTo(Thread.State.TERMINATED);
 		assertThat(handoff.offer(new Parcel(0, 3, 1))).isFalse();
 		assertThat(handoff.dropped()).isOne();
+	}
+
+	@Test
+	void noOfferStartsTheThread() {
+		Handoff<Parcel> handoff = new Handoff<>("handoff-early", 1, 100, this.taken::add);
+		assertThat(handoff.offer(new Parcel(0, 1, 1))).isTrue();
+		assertThat(handoff.offer(new Parcel(0, 2, 1))).isFalse();
+		assertThat(threads("handoff-early")).isEmpty();
+		handoff.start();
+		await().until(() -> this.taken.size() == 1);
+		assertThat(handoff.close(LONG)).isTrue();
 	}
 
 	@Test
@@ -67,6 +80,7 @@ class HandoffTests {
 		int[] next = new int[4];
 		Handoff<Parcel> handoff = new Handoff<>("handoff-order", 512, 10_000,
 				(parcel) -> assertThat(parcel.number()).isEqualTo(next[parcel.producer()]++));
+		handoff.start();
 		List<Thread> producers = new ArrayList<>();
 		for (int p = 0; p < next.length; p++) {
 			int producer = p;
@@ -95,6 +109,7 @@ class HandoffTests {
 			assertThat(Thread.currentThread().isInterrupted()).isFalse();
 			this.taken.add(parcel);
 		});
+		handoff.start();
 		Thread.currentThread().interrupt();
 		handoff.offer(new Parcel(0, 1, 1));
 		handoff.offer(new Parcel(0, 2, 1));
@@ -125,6 +140,7 @@ class HandoffTests {
 			results.add(self.get().offer(parcel, Duration.ofDays(1)));
 			results.add(self.get().flush(Duration.ofDays(1)));
 		}));
+		self.get().start();
 		self.get().offer(new Parcel(0, 1, 1));
 		assertThat(self.get().flush(LONG)).isTrue();
 		assertThat(results).containsExactly(false, false);
@@ -132,10 +148,12 @@ class HandoffTests {
 	}
 
 	private Handoff<Parcel> gated(int maxItems, long maxBytes) {
-		return new Handoff<>("handoff-gated", maxItems, maxBytes, (parcel) -> {
+		Handoff<Parcel> handoff = new Handoff<>("handoff-gated", maxItems, maxBytes, (parcel) -> {
 			this.taken.add(parcel);
 			this.gate.await();
 		});
+		handoff.start();
+		return handoff;
 	}
 
 	private static List<Thread> threads(String name) {

@@ -10,6 +10,7 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.ThreadFactory;
@@ -159,7 +160,14 @@ class OutageTests {
 
 	@Test
 	void aLoopWaitsForNeitherFlushNorClose() {
+		Set<Thread> before = Thread.getAllStackTraces().keySet();
 		TermiteLogger logger = small(STDOUT).closeTimeout(HOUR).build();
+		List<Thread> writers = Thread.getAllStackTraces()
+			.keySet()
+			.stream()
+			.filter((thread) -> !before.contains(thread) && thread.getName().startsWith("termite"))
+			.toList();
+		assertThat(writers).isNotEmpty();
 		onLoop(() -> {
 			logger.info("x");
 			assertThat(logger.flush(HOUR)).isFalse();
@@ -167,6 +175,7 @@ class OutageTests {
 		});
 		this.release.complete(null);
 		await().until(() -> this.blocked.toString(StandardCharsets.UTF_8).equals("x\n"));
+		await().until(() -> writers.stream().noneMatch(Thread::isAlive));
 	}
 
 	@Test

@@ -1,6 +1,8 @@
 package dev.loopmonitor.internal;
 
 import java.time.Duration;
+import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.TimeUnit;
 
 import org.openjdk.jcstress.annotations.Actor;
 import org.openjdk.jcstress.annotations.Arbiter;
@@ -23,7 +25,7 @@ public final class HandoffRaces {
 	}
 
 	@JCStressTest
-	@Description("Two first offers start one thread, and both are delivered")
+	@Description("Items offered while the consumer starts and first falls asleep are delivered unprompted")
 	@Outcome(id = "true, 2, 0", expect = Expect.ACCEPTABLE, desc = "Delivered")
 	@State
 	public static class Starting {
@@ -32,6 +34,7 @@ public final class HandoffRaces {
 
 		@Actor
 		public void first() {
+			this.line.handoff.start();
 			this.line.handoff.offer(() -> 1);
 		}
 
@@ -42,7 +45,9 @@ public final class HandoffRaces {
 
 		@Arbiter
 		public void close(ZIJ_Result result) {
-			result.r1 = this.line.handoff.close(PATIENCE);
+			// Closing wakes the consumer, and so would hide a lost wake-up.
+			boolean unprompted = this.line.awaitTwo();
+			result.r1 = this.line.handoff.close(PATIENCE) && unprompted;
 			result.r2 = this.line.delivered;
 			result.r3 = this.line.handoff.dropped() + this.line.handoff.failures();
 		}
@@ -76,7 +81,22 @@ public final class HandoffRaces {
 
 		int delivered;
 
-		final Handoff<Handoff.Item> handoff = new Handoff<>("consumer", 4, 100, (item) -> this.delivered++);
+		private final CountDownLatch two = new CountDownLatch(2);
+
+		final Handoff<Handoff.Item> handoff = new Handoff<>("consumer", 4, 100, (item) -> {
+			this.delivered++;
+			this.two.countDown();
+		});
+
+		boolean awaitTwo() {
+			try {
+				return this.two.await(PATIENCE.toSeconds(), TimeUnit.SECONDS);
+			}
+			catch (InterruptedException ex) {
+				Thread.currentThread().interrupt();
+				return false;
+			}
+		}
 
 	}
 

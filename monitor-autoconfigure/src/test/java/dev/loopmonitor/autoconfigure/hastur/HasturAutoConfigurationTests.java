@@ -33,6 +33,7 @@ import org.springframework.context.annotation.Configuration;
 import tools.jackson.databind.JsonNode;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
 
 class HasturAutoConfigurationTests {
 
@@ -54,12 +55,17 @@ class HasturAutoConfigurationTests {
 	}
 
 	@Test
-	void doesNothingUntilItIsCalled() {
+	void sleepsUntilItIsCalled() {
 		Set<Thread> before = Thread.getAllStackTraces().keySet();
 		this.withMetrics.run((context) -> {
 			assertThat(context).doesNotHaveBean(HasturMeterRegistry.class);
-			assertThat(Thread.getAllStackTraces().keySet()).filteredOn((thread) -> !before.contains(thread))
-				.noneMatch((thread) -> thread.getName().startsWith("hastur"));
+			List<Thread> started = Thread.getAllStackTraces()
+				.keySet()
+				.stream()
+				.filter((thread) -> !before.contains(thread) && thread.getName().startsWith("hastur"))
+				.toList();
+			assertThat(started).map(Thread::getName).containsExactly("hastur-sender");
+			await().until(() -> started.get(0).getState() == Thread.State.WAITING);
 			context.getBean(Hastur.class).counter("a");
 			assertThat(this.agent.await("a").get("client_pkt").asInt()).isEqualTo(1);
 		});
