@@ -5,13 +5,15 @@ import java.lang.reflect.Method;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Tells threads that must never wait, without needing Netty or Reactor.
+ * Tells threads that must never wait, without needing Netty or Reactor. Any thread may
+ * call it.
  */
 public final class LoopThreads {
 
 	private static final @Nullable Class<?> NON_BLOCKING = find("reactor.core.scheduler.NonBlocking");
 
-	private static final @Nullable Class<?> NETTY_THREAD = find("io.netty.util.concurrent.FastThreadLocalThread");
+	/** Shading changes the package, and keeps the simple name. */
+	private static final String NETTY_THREAD = ".FastThreadLocalThread";
 
 	/** Knows a Netty loop whatever factory made its thread. */
 	private static final @Nullable Method CURRENT_EXECUTOR = currentExecutor();
@@ -21,8 +23,7 @@ public final class LoopThreads {
 
 	public static boolean isCurrent() {
 		Thread thread = Thread.currentThread();
-		if ((NON_BLOCKING != null && NON_BLOCKING.isInstance(thread))
-				|| (NETTY_THREAD != null && NETTY_THREAD.isInstance(thread))) {
+		if ((NON_BLOCKING != null && NON_BLOCKING.isInstance(thread)) || isNettys(thread)) {
 			return true;
 		}
 		try {
@@ -32,6 +33,19 @@ public final class LoopThreads {
 			// In doubt, dropping an event does less harm than waiting.
 			return true;
 		}
+	}
+
+	/**
+	 * A class keeps its name once asked, so this needs no cache. A {@link ClassValue}
+	 * would lock on first use.
+	 */
+	private static boolean isNettys(Thread thread) {
+		for (Class<?> type = thread.getClass(); type != null && type != Thread.class; type = type.getSuperclass()) {
+			if (type.getName().endsWith(NETTY_THREAD)) {
+				return true;
+			}
+		}
+		return false;
 	}
 
 	private static @Nullable Method currentExecutor() {
