@@ -21,9 +21,9 @@ public interface LevelLogger {
 	 * Logs one event. All other calls are short for this one.
 	 * @param level null means {@link Level#UNKNOWN}
 	 * @param message an object, a {@link Throwable} or a {@link Supplier} of either
-	 * @param data a {@link Map}, or JSON as text, which is passed on unchecked. Any other
-	 * kind, or text while there are default fields, loses the event and says so on
-	 * stderr.
+	 * @param data a {@link Map}, or JSON as text, which is passed on unchecked. A
+	 * {@link Throwable} here stands for {@code thrown}, if that is null. Any other kind,
+	 * or text while there are default fields, loses the event and says so on stderr.
 	 * @param thrown its stack trace follows the message
 	 */
 	void log(@Nullable Level level, @Nullable Object message, @Nullable Object data, @Nullable Throwable thrown);
@@ -33,7 +33,7 @@ public interface LevelLogger {
 		log(level, message, null, null);
 	}
 
-	/** Logs a message with data, which is a {@link Map} or JSON as text. */
+	/** Logs a message with a {@link Map}, JSON as text, or a {@link Throwable}. */
 	default void log(@Nullable Level level, @Nullable Object message, @Nullable Object data) {
 		log(level, message, data, null);
 	}
@@ -43,7 +43,10 @@ public interface LevelLogger {
 		log(level, message, null, null);
 	}
 
-	/** Logs a message that is built only if the level is enabled, with data. */
+	/**
+	 * Logs a message that is built only if the level is enabled, with data or a
+	 * {@link Throwable}.
+	 */
 	default void log(@Nullable Level level, @Nullable Supplier<?> message, @Nullable Object data) {
 		log(level, message, data, null);
 	}

@@ -4,6 +4,8 @@ import java.time.Duration;
 import java.util.concurrent.ThreadFactory;
 import java.util.function.Supplier;
 
+import dev.loopmonitor.termite.internal.Companion;
+import dev.loopmonitor.termite.internal.Companions;
 import dev.loopmonitor.termite.internal.line.Event;
 import dev.loopmonitor.termite.internal.line.LineFormat;
 import dev.loopmonitor.termite.internal.line.Origin;
@@ -25,6 +27,10 @@ import org.slf4j.Logger;
  * off event loops.
  */
 public final class TermiteLogger implements LevelLogger, AutoCloseable {
+
+	static {
+		Companions.makeWith((termite, slf4j) -> ((TermiteLogger) termite).alongside(slf4j));
+	}
 
 	private final Dispatcher dispatcher;
 
@@ -54,7 +60,13 @@ public final class TermiteLogger implements LevelLogger, AutoCloseable {
 	public void log(@Nullable Level level, @Nullable Object message, @Nullable Object data,
 			@Nullable Throwable thrown) {
 		Severity severity = (level != null) ? level.severity() : Severity.UNKNOWN;
-		if (this.dispatcher.threshold.admits(severity)) {
+		if (!this.dispatcher.threshold.admits(severity)) {
+			return;
+		}
+		if (thrown == null && data instanceof Throwable failure) {
+			this.dispatcher.log(this.origin, severity, message, null, failure, -1);
+		}
+		else {
 			this.dispatcher.log(this.origin, severity, message, data, thrown, -1);
 		}
 	}
@@ -167,12 +179,8 @@ public final class TermiteLogger implements LevelLogger, AutoCloseable {
 				new LineFormat(prefix ? this.dispatcher.context.clock().getZone() : null, data, true, null), null);
 	}
 
-	/**
-	 * Returns a way to log events that also go to an SLF4J logger, under this view's
-	 * component. Until it is closed, appenders that write here skip that logger's events.
-	 */
-	public Companion alongside(Logger logger) {
-		return new Companion(this.dispatcher, this.origin, logger);
+	private Companion alongside(Logger logger) {
+		return new SinkCompanion(this.dispatcher, this.origin, logger);
 	}
 
 	/** Starts a thread whose uncaught exception is logged. */

@@ -16,6 +16,9 @@ import ch.qos.logback.core.ConsoleAppender;
 import ch.qos.logback.core.FileAppender;
 import ch.qos.logback.core.encoder.EchoEncoder;
 import ch.qos.logback.core.read.ListAppender;
+import dev.loopmonitor.termite.internal.Companion;
+import dev.loopmonitor.termite.internal.Companions;
+import dev.loopmonitor.termite.internal.line.Severity;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -113,9 +116,9 @@ class CompanionTests {
 	}
 
 	private void logBothWays() {
-		try (Companion companion = this.logger.withComponent("loops").alongside(this.slf4j)) {
+		try (Companion companion = Companions.of(this.logger.withComponent("loops"), this.slf4j)) {
 			this.slf4j.warn("stuck\nhere");
-			companion.log(Level.WARN, "stuck\nhere", Map.of("n", 1));
+			companion.log(Severity.WARN, "stuck\nhere", Map.of("n", 1));
 		}
 		Loggers.flush(this.logger);
 	}

@@ -12,6 +12,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Supplier;
@@ -26,6 +27,7 @@ import org.junit.jupiter.api.Test;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
 import static org.assertj.core.api.Assertions.assertThatIllegalStateException;
+import static org.awaitility.Awaitility.await;
 
 class TermiteLoggerTests {
 
@@ -72,6 +74,36 @@ class TermiteLoggerTests {
 			}
 		}
 		assertThat(checked).isEqualTo(42);
+	}
+
+	@Test
+	void anExceptionInThePlaceOfDataIsLoggedWithItsTrace() {
+		Exception failure = new IllegalStateException("jammed");
+		this.logger.error("failed", failure);
+		String expected = written();
+		assertThat(expected).startsWith("failed").contains("IllegalStateException: jammed", "\tat ");
+		this.logger.log(Level.ERROR, "failed", failure);
+		this.logger.log(Level.ERROR, () -> "failed", failure);
+		assertThat(written()).isEqualTo(expected.repeat(3));
+		assertThat(this.logger.dropped() + this.logger.errors()).isZero();
+	}
+
+	@Test
+	void buildingStartsTheThreadsThatDiagnosticsNeed() {
+		Set<Thread> before = Thread.getAllStackTraces().keySet();
+		TermiteLogger built = Loggers.to(SinkSettings.of("stdout")).console(this.out, this.err, false).build();
+		List<Thread> started = Thread.getAllStackTraces()
+			.keySet()
+			.stream()
+			.filter((thread) -> !before.contains(thread) && thread.getName().startsWith("termite-"))
+			.toList();
+		try (built) {
+			assertThat(started).map(Thread::getName)
+				.containsExactlyInAnyOrder("termite-writer stdout", "termite-writer diagnostics",
+						"termite-writer diagnostics on stderr");
+			await().until(() -> started.stream().allMatch((thread) -> thread.getState() == Thread.State.WAITING));
+		}
+		assertThat(started).map(Thread::getState).containsOnly(Thread.State.TERMINATED);
 	}
 
 	@Test

@@ -2,9 +2,10 @@ package dev.loopmonitor.autoconfigure.termite;
 
 import dev.loopmonitor.loop.LoopMonitor;
 import dev.loopmonitor.loop.report.Subscription;
-import dev.loopmonitor.termite.Companion;
-import dev.loopmonitor.termite.Level;
 import dev.loopmonitor.termite.TermiteLogger;
+import dev.loopmonitor.termite.internal.Companion;
+import dev.loopmonitor.termite.internal.Companions;
+import dev.loopmonitor.termite.internal.line.Severity;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.LoggerFactory;
 
@@ -42,10 +43,11 @@ final class TermiteLinks implements SmartInitializingSingleton, DisposableBean {
 		this.logger.serveAppenders();
 		LoopMonitor monitor = this.monitors.getIfUnique();
 		if (monitor != null) {
-			Companion stalls = this.logger.withComponent("loopmonitor").alongside(LoggerFactory.getLogger(STALL_LOG));
+			Companion stalls = Companions.of(this.logger.withComponent("loopmonitor"),
+					LoggerFactory.getLogger(STALL_LOG));
 			this.companion = stalls;
 			this.subscription = monitor.onStallNotice((notice) -> stalls
-				.log(notice.isWarning() ? Level.WARN : Level.INFO, notice.message(), notice.fields()));
+				.log(notice.isWarning() ? Severity.WARN : Severity.INFO, notice.message(), notice.fields()));
 		}
 	}
 

@@ -3,19 +3,17 @@ package dev.loopmonitor.termite;
 import java.util.Map;
 import java.util.Set;
 
+import dev.loopmonitor.termite.internal.Companion;
 import dev.loopmonitor.termite.internal.line.Origin;
 import dev.loopmonitor.termite.internal.line.Severity;
 import dev.loopmonitor.termite.internal.sink.Slf4jOutput;
 import org.slf4j.Logger;
 
 /**
- * Brings the events of one SLF4J logger to Termite's own sinks, so that no place gets
- * them twice. Its owner passes it each event that it gives to that logger. Any thread may
- * call it, but it inspects Logback's configuration, so keep it off event loops.
- *
- * @see TermiteLogger#alongside(Logger)
+ * Finds the sinks that an SLF4J logger does not reach, and logs to those. Any thread but
+ * an event loop may call it.
  */
-public final class Companion implements AutoCloseable {
+final class SinkCompanion implements Companion {
 
 	private final Dispatcher dispatcher;
 
@@ -23,19 +21,15 @@ public final class Companion implements AutoCloseable {
 
 	private final Logger logger;
 
-	Companion(Dispatcher dispatcher, Origin origin, Logger logger) {
+	SinkCompanion(Dispatcher dispatcher, Origin origin, Logger logger) {
 		this.dispatcher = dispatcher;
 		this.origin = origin;
 		this.logger = logger;
 		dispatcher.accompanied.add(logger.getName());
 	}
 
-	/**
-	 * Logs to the sinks that the SLF4J logger does not reach. Syslog gets only the first
-	 * line, since it would make a record of each, and repeat the data in all.
-	 */
-	public void log(Level level, String message, Map<String, ?> data) {
-		Severity severity = level.severity();
+	@Override
+	public void log(Severity severity, String message, Map<String, ?> data) {
 		if (!this.dispatcher.threshold.admits(severity)) {
 			return;
 		}
@@ -55,7 +49,6 @@ public final class Companion implements AutoCloseable {
 		return Slf4jOutput.isLogback(this.logger) ? LogbackReach.of(this.logger, severity) : Destinations.CONSOLE;
 	}
 
-	/** Lets appenders take the SLF4J logger's events again. */
 	@Override
 	public void close() {
 		this.dispatcher.accompanied.remove(this.logger.getName());
