@@ -52,6 +52,7 @@ public final class GroupTallies {
 		return totals;
 	}
 
+	/** Stops counting, and leaves nothing in the loops. The totals can still be read. */
 	public void close() {
 		this.groups.stopObserving(this.observer);
 		this.tallies.values().forEach((ofGroup) -> ofGroup.forEach(Tally::close));

@@ -54,6 +54,11 @@ final class Layout {
 		return cell;
 	}
 
+	/** Returns how many cells lie below one of the limits. */
+	int cellsBelow(long limit) {
+		return Arrays.binarySearch(this.limits, limit) + 1;
+	}
+
 	long limit(int cell) {
 		return this.limits[cell];
 	}

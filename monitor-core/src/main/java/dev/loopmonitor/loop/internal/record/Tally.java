@@ -12,7 +12,7 @@ public final class Tally {
 
 	private final long generation;
 
-	/** What came from tables that no longer exist. Guarded by the group. */
+	/** What came from ledgers that no longer exist. Guarded by the group. */
 	private final Totals retained;
 
 	Tally(RecorderGroup group, long[] limits, long generation) {
@@ -27,7 +27,7 @@ public final class Tally {
 		return this.group.read(this);
 	}
 
-	/** Stops counting. The tally must not be read afterwards. */
+	/** Stops counting. Later reads give the totals of this moment. */
 	public void close() {
 		this.group.close(this);
 	}

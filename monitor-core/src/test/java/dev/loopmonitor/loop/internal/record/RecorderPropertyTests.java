@@ -7,8 +7,11 @@ import java.util.List;
 import java.util.Random;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.stream.IntStream;
+import java.util.stream.LongStream;
 
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 import static org.assertj.core.api.Assertions.assertThat;
@@ -19,12 +22,12 @@ class RecorderPropertyTests {
 	private static final int SPANS = 200_000;
 
 	@ParameterizedTest
-	@ValueSource(longs = { 1, 2, 3, 4, 5 })
-	void intervalsAddUpWhileOtherListenersComeAndGo(long seed) throws InterruptedException {
+	@CsvSource({ "1, 20", "2, 20", "3, 20", "4, 400", "5, 400" })
+	void intervalsAddUpWhileOtherListenersComeAndGo(long seed, int mostLimits) throws InterruptedException {
 		Random random = new Random(seed);
 		AtomicLong clock = new AtomicLong(random.nextLong() >> 2);
 		RecorderGroup group = new RecorderGroup("group", clock::get);
-		long[] limits = limits(random);
+		long[] limits = limits(random, mostLimits);
 		Tally tally = group.open(limits);
 		long[] counts = new long[limits.length + 1];
 		long[] nanos = new long[limits.length + 1];
@@ -50,7 +53,7 @@ class RecorderPropertyTests {
 		Random others = new Random(seed + 200);
 		Thread churn = new Thread(() -> {
 			while (writer.isAlive()) {
-				Tally other = group.open(limits(others));
+				Tally other = group.open(limits(others, mostLimits));
 				other.read();
 				other.close();
 				LockSupport.parkNanos(50_000);
@@ -82,6 +85,42 @@ class RecorderPropertyTests {
 	}
 
 	@ParameterizedTest
+	@ValueSource(longs = { 1, 2, 3 })
+	void aWideTableIsExactHoweverManySpansComeBetweenTwoReads(long seed) {
+		Random random = new Random(seed);
+		AtomicLong clock = new AtomicLong();
+		RecorderGroup group = new RecorderGroup("group", clock::get);
+		int cells = 2 * Table.NARROW_CELLS;
+		Tally tally = group.open(LongStream.range(1, cells).toArray());
+		SpanRecorder recorder = group.newRecorder("loop", "test");
+		long[] counts = new long[cells];
+		int length = 0;
+		for (int spans = 0; spans < 3 * cells; spans++) {
+			for (int i = 0; i < spans; i++) {
+				length = random.nextBoolean() ? length : random.nextInt(cells);
+				counts[length]++;
+				recorder.next();
+				clock.addAndGet(length);
+			}
+			recorder.idle();
+			assertThat(IntStream.range(0, cells).mapToLong(tally.read()::count).toArray()).isEqualTo(counts);
+		}
+	}
+
+	@Test
+	void aClosedTallyKeepsItsTotals() {
+		RecorderGroup group = new RecorderGroup("group", () -> 0);
+		Tally tally = group.open(new long[] { 5 });
+		SpanRecorder recorder = group.newRecorder("loop", "test");
+		recorder.next();
+		recorder.idle();
+		tally.close();
+		recorder.next();
+		recorder.retire();
+		assertThat(tally.read().count(0)).isEqualTo(1);
+	}
+
+	@ParameterizedTest
 	@ValueSource(ints = { 1, 7, 1024 })
 	void everyRawSpanIsDeliveredOnceInOrderOrCountedAsDropped(int capacity) {
 		AtomicLong clock = new AtomicLong();
@@ -104,8 +143,8 @@ class RecorderPropertyTests {
 		assertThat(lengths.size() + tap.dropped()).isEqualTo(SPANS);
 	}
 
-	private static long[] limits(Random random) {
-		return IntStream.rangeClosed(0, random.nextInt(20))
+	private static long[] limits(Random random, int most) {
+		return IntStream.rangeClosed(0, random.nextInt(most))
 			.mapToLong((i) -> length(random))
 			.sorted()
 			.distinct()

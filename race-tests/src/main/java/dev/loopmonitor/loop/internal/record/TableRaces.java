@@ -1,14 +1,17 @@
 package dev.loopmonitor.loop.internal.record;
 
 import java.util.List;
+import java.util.stream.LongStream;
 
 import org.openjdk.jcstress.annotations.Actor;
+import org.openjdk.jcstress.annotations.Arbiter;
 import org.openjdk.jcstress.annotations.Description;
 import org.openjdk.jcstress.annotations.Expect;
 import org.openjdk.jcstress.annotations.JCStressTest;
 import org.openjdk.jcstress.annotations.Outcome;
 import org.openjdk.jcstress.annotations.State;
 import org.openjdk.jcstress.infra.results.JJ_Result;
+import org.openjdk.jcstress.infra.results.J_Result;
 
 /**
  * Races a loop that writes a table against a reader. An outcome that is not listed fails
@@ -29,7 +32,7 @@ public final class TableRaces {
 
 		private static final Layout LAYOUT = new Layout(0, List.of());
 
-		private final Table table = new Table(LAYOUT);
+		private final Table table = new Table(new Ledger(LAYOUT));
 
 		@Actor
 		public void loop() {
@@ -41,9 +44,54 @@ public final class TableRaces {
 		@Actor
 		public void reader(JJ_Result result) {
 			Totals totals = new Totals(1);
-			this.table.addTo(TALLY, totals);
+			this.table.post();
+			this.table.ledger().addTo(TALLY, totals);
 			result.r1 = totals.count(0);
 			result.r2 = Math.round(totals.seconds(0) * 1e9);
+		}
+
+	}
+
+	@JCStressTest
+	@Description("A wide table loses no span when the loop overwrites the trail that is being read")
+	@Outcome(id = "100", expect = Expect.ACCEPTABLE, desc = "Every span, once")
+	@State
+	public static class Trail {
+
+		private static final Tally TALLY = new Tally(new RecorderGroup("", () -> 0),
+				LongStream.rangeClosed(1, 100).toArray(), 0);
+
+		private static final Layout LAYOUT = new Layout(0, List.of(TALLY));
+
+		private final Table table = new Table(new Ledger(LAYOUT));
+
+		/** The trail has 64 steps, and each span is in a cell of its own. */
+		public Trail() {
+			add(0, 60);
+		}
+
+		private void add(int from, int to) {
+			for (int nanos = from; nanos < to; nanos++) {
+				this.table.add(nanos);
+			}
+		}
+
+		@Actor
+		public void loop() {
+			add(60, 100);
+		}
+
+		@Actor
+		public void reader() {
+			this.table.post();
+		}
+
+		@Arbiter
+		public void count(J_Result result) {
+			Totals totals = new Totals(101);
+			this.table.post();
+			this.table.ledger().addTo(TALLY, totals);
+			result.r1 = totals.stacked().count(100);
 		}
 
 	}
