@@ -3,8 +3,10 @@ package dev.loopmonitor.loop;
 import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.Executor;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
+import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.TimeUnit;
 
 import dev.loopmonitor.loop.report.Subscription;
@@ -113,6 +115,33 @@ class ProbeModeTests {
 		await().atMost(PATIENCE)
 			.until(() -> this.monitor.snapshot().culprits().stream().anyMatch((c) -> c.frame().contains("price")));
 		executor.shutdownNow();
+	}
+
+	@Test
+	void executorThatIsStuckBeforeItsFirstProbeIsReportedWithoutBlame() {
+		ExecutorService executor = Executors.newSingleThreadExecutor();
+		executor.execute(() -> Shop.price(() -> Latches.sleep(60_000)));
+		this.monitor.watch("plain", List.of(executor));
+		await().atMost(PATIENCE)
+			.untilAsserted(() -> assertThat(this.monitor.snapshot().stalls()).singleElement().satisfies((stall) -> {
+				assertThat(stall.loop()).isEqualTo("unknown");
+				assertThat(stall.cause().blamesCode()).isFalse();
+			}));
+		executor.shutdownNow();
+		await().until(() -> loops() == 0 && this.monitor.snapshot().stalls().stream().noneMatch(Stall::open));
+	}
+
+	@Test
+	void refusedProbesAreCountedAndShowAsLag() {
+		Executor full = (task) -> {
+			throw new RejectedExecutionException("full");
+		};
+		this.monitor.watch("full", List.of(full));
+		await().until(() -> this.monitor.snapshot().dropped().get("probes") > 0);
+		await().atMost(PATIENCE).until(() -> loops() == 1);
+		assertThat(this.monitor.snapshot().groups().get(0).loops().get(0).lag())
+			.isGreaterThanOrEqualTo(Duration.ofSeconds(1));
+		assertThat(this.monitor.snapshot().stalls()).isEmpty();
 	}
 
 	private int loops() {

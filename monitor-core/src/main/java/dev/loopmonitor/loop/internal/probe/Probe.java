@@ -9,6 +9,8 @@ import dev.loopmonitor.loop.internal.group.LoopSource;
 import dev.loopmonitor.loop.internal.record.RecentWorst;
 import dev.loopmonitor.loop.internal.record.SpanRecorder;
 import dev.loopmonitor.loop.internal.record.StallTap;
+import dev.loopmonitor.loop.internal.tell.Drop;
+import dev.loopmonitor.loop.internal.tell.SelfHealth;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -33,6 +35,9 @@ final class Probe implements LoopSource, Runnable {
 	private final StallTap tap;
 
 	private volatile long sentAt = SpanRecorder.IDLE;
+
+	/** When the present series of refusals began. It is lag, but no span. */
+	private volatile long refusedSince = SpanRecorder.IDLE;
 
 	private volatile @Nullable Thread thread;
 
@@ -59,24 +64,25 @@ final class Probe implements LoopSource, Runnable {
 	}
 
 	/** Sends the task, unless it is waiting or the loop has slept since the last one. */
-	void send(Evidence evidence) {
+	void send(Evidence evidence, SelfHealth health) {
 		Thread thread = this.thread;
 		if (this.sentAt != SpanRecorder.IDLE) {
 			// A loop that has ended will never run it.
-			this.retired |= thread != null && !thread.isAlive() && this.loop.isShuttingDown();
+			this.retired |= (thread == null || !thread.isAlive()) && this.loop.isShuttingDown();
 			return;
 		}
 		long now = now();
 		long cpu = (thread != null) ? evidence.cpuNanos(thread) : -1;
 		boolean slept = cpu >= 0 && this.lastCpu >= 0 && cpu - this.lastCpu <= (this.justSent ? OWN_CPU_NANOS : 0);
 		this.lastCpu = cpu;
-		this.justSent = !slept || now - this.lastSentAt >= MAX_GAP_NANOS || isParked(thread);
+		this.justSent = !slept || now - this.lastSentAt >= MAX_GAP_NANOS || isParked(thread)
+				|| this.refusedSince != SpanRecorder.IDLE;
 		if (this.justSent && this.loop.isShuttingDown()) {
 			this.retired = true;
 		}
 		else if (this.justSent && !this.loop.runsOn(null)) {
 			this.lastSentAt = now;
-			execute(now);
+			execute(now, health);
 		}
 	}
 
@@ -85,15 +91,19 @@ final class Probe implements LoopSource, Runnable {
 		return this.loop.transport() != null && thread != null && thread.getState() != Thread.State.RUNNABLE;
 	}
 
-	private void execute(long now) {
+	private void execute(long now, SelfHealth health) {
 		this.sentAt = now;
 		boolean sent = false;
 		try {
 			this.loop.executor().execute(this);
 			sent = true;
+			this.refusedSince = SpanRecorder.IDLE;
 		}
 		catch (RejectedExecutionException ex) {
-			// Its queue is full or it is shutting down. The next round tells which.
+			health.dropped(Drop.PROBES, this.loop.isShuttingDown() ? 0 : 1);
+			if (this.refusedSince == SpanRecorder.IDLE) {
+				this.refusedSince = now;
+			}
 		}
 		finally {
 			if (!sent) {
@@ -145,8 +155,12 @@ final class Probe implements LoopSource, Runnable {
 	@Override
 	public long lagNanos() {
 		long now = now();
-		long sentAt = spanStart();
-		return Math.max((sentAt != SpanRecorder.IDLE) ? now - sentAt : 0, this.waits.get(now));
+		long refused = this.retired ? 0 : age(this.refusedSince, now);
+		return Math.max(Math.max(age(spanStart(), now), refused), this.waits.get(now));
+	}
+
+	private static long age(long start, long now) {
+		return (start != SpanRecorder.IDLE) ? now - start : 0;
 	}
 
 	@Override

@@ -5,6 +5,7 @@ import java.util.IdentityHashMap;
 import java.util.Iterator;
 import java.util.List;
 import java.util.concurrent.Executor;
+import java.util.concurrent.TimeUnit;
 import java.util.function.LongSupplier;
 
 import dev.loopmonitor.loop.internal.evidence.Evidence;
@@ -21,6 +22,9 @@ import org.jspecify.annotations.Nullable;
 
 /** The loops that one monitor probes. Not for loop threads. */
 public final class Probes {
+
+	/** An executor that keeps its first probe waiting this long is listed unnamed. */
+	private static final long INTRODUCTION_NANOS = TimeUnit.SECONDS.toNanos(1);
 
 	private final IdentityHashMap<Executor, Entry> entries = new IdentityHashMap<>();
 
@@ -88,7 +92,7 @@ public final class Probes {
 			Entry entry = entries.next();
 			try {
 				if (entry.listed || list(entry)) {
-					entry.probe.send(evidence);
+					entry.probe.send(evidence, this.log.health());
 				}
 			}
 			catch (RuntimeException ex) {
@@ -113,16 +117,17 @@ public final class Probes {
 			Threads.all().stream().filter(loop::runsOn).findAny().ifPresent(probe::found);
 		}
 		Thread thread = probe.thread();
-		if (thread == null) {
+		if (thread == null && probe.lagNanos() < INTRODUCTION_NANOS) {
 			// Any other executor shows its thread by running the probe.
 			return !loop.knowsItsThread();
 		}
-		WatchedGroup group = (entry.group != null) ? entry.group : this.groups.probed(Text.stem(thread.getName()));
+		String name = (thread != null) ? thread.getName() : "unknown";
+		WatchedGroup group = (entry.group != null) ? entry.group : this.groups.probed(Text.stem(name));
 		if (group.isUnused()) {
 			this.log.info("Watching event loop group " + group.name()
 					+ " in probe mode: it has lag, stalls and culprits, but no span histogram.");
 		}
-		this.groups.add(group, thread.getName(), probe);
+		this.groups.add(group, name, probe);
 		entry.listed = true;
 		return true;
 	}

@@ -12,6 +12,9 @@ public enum Drop {
 	/** Stack samples that were due but not taken. */
 	SAMPLES,
 
+	/** Probes that a loop refused, as when its queue is full. */
+	PROBES,
+
 	/** Culprits that left the full table. */
 	CULPRITS,
 
