@@ -75,7 +75,8 @@ public final class LoopMonitor extends EngineHolder implements AutoCloseable {
 
 	/**
 	 * Reports a stall once, when it is first seen open. Its cause and frame are then
-	 * provisional, and a short stall can end before it is seen.
+	 * provisional, and a short stall can end before it is seen. Rarely, one turns out to
+	 * be no stall after all, and never reaches {@link #onStall}.
 	 */
 	public Subscription onOpenStall(Consumer<? super Stall> listener) {
 		return this.engine.onOpenStall(Objects.requireNonNull(listener, "listener"));
@@ -97,7 +98,8 @@ public final class LoopMonitor extends EngineHolder implements AutoCloseable {
 	 * those from {@code MonitoredLoops} are timed under their own group's name.
 	 * @param name the name of the group in reports
 	 * @param loops an {@code EventLoopGroup} of any Netty version, shaded or not, or any
-	 * other executors that have one thread each and never block in {@code execute}
+	 * other executors that have one thread each and never block in {@code execute}. One
+	 * that discards a task without throwing looks stalled for good.
 	 * @return a handle that ends the probing, as the loops' shutdown also does
 	 */
 	public Subscription watch(String name, Iterable<? extends Executor> loops) {
@@ -128,7 +130,10 @@ public final class LoopMonitor extends EngineHolder implements AutoCloseable {
 		return this.engine.catchUp(timeout);
 	}
 
-	/** Stops the monitor's threads, within a second. The loops go on running. */
+	/**
+	 * Stops the monitor's threads, within a second. The loops go on running, but none is
+	 * watched any more, whenever it was made. Snapshots keep the last histograms.
+	 */
 	@Override
 	public void close() {
 		this.engine.close();

@@ -9,7 +9,10 @@ import dev.loopmonitor.loop.stall.Stall;
 import org.springframework.boot.health.contributor.AbstractHealthIndicator;
 import org.springframework.boot.health.contributor.Health;
 
-/** Is down only while a loop has been stuck for a long time. */
+/**
+ * Is down only while a loop has been stuck for a long time, and unknown when one could
+ * have been without the watchdog seeing it.
+ */
 final class LoopMonitorHealthIndicator extends AbstractHealthIndicator {
 
 	private final LoopMonitor monitor;
@@ -33,6 +36,9 @@ final class LoopMonitorHealthIndicator extends AbstractHealthIndicator {
 		builder.up().withDetail("loops", snapshot.groups().stream().mapToInt((group) -> group.loops().size()).sum());
 		if (!stuck.isEmpty()) {
 			builder.down().withDetail("stuck", stuck);
+		}
+		else if (snapshot.watchdogSilence().compareTo(this.stuckAfter) >= 0) {
+			builder.unknown().withDetail("watchdogSilenceSeconds", snapshot.watchdogSilence().toMillis() / 1e3);
 		}
 	}
 

@@ -37,7 +37,8 @@ final class SnapshotJson {
 			.put("culprits", each(snapshot.culprits(), SnapshotJson::culprit))
 			.put("unwatched", each(snapshot.unwatched(), SnapshotJson::unwatched))
 			.put("dropped", snapshot.dropped())
-			.put("errors", snapshot.errors()).map;
+			.put("errors", snapshot.errors())
+			.put("watchdogSilenceSeconds", snapshot.watchdogSilence()).map;
 	}
 
 	private static Fields group(GroupSnapshot group) {

@@ -5,6 +5,7 @@ const Verdict = (() => {
 	const SEVERE_SHARE = 0.05;
 	const SATURATED = 0.8;
 	const BUSY_SECONDS = 5;
+	const SILENT_SECONDS = 10;
 	const STALLS_LISTED = 100;
 	const SIGNS = { good: '✓', warn: '!', bad: '✕', unknown: '?' };
 	const NO_CODE = { gc: 'Garbage collection', paused: 'A pause of the whole process', starved: 'A lack of CPU' };
@@ -87,6 +88,11 @@ const Verdict = (() => {
 			lines: [hit[0].advice, ...(top ? culpritLines(top, report, true) : [])] };
 	}
 
+	function watchdogSilent({ report }) {
+		return report.watchdogSilenceSeconds >= SILENT_SECONDS && { tone: 'unknown', headline: 'Stalls are going unseen', lines: [
+			[`The watchdog has been silent for ${duration(report.watchdogSilenceSeconds)}. Find `, name('loopmonitor-watchdog'), ' in a thread dump.']] };
+	}
+
 	function nothingWatched({ loops, report }) {
 		return !loops.length && { tone: 'unknown', headline: 'No event loop is being watched', lines: [
 			report.unwatched.length ? 'The loops that run here are unwatched. See below for why.'
@@ -146,7 +152,7 @@ const Verdict = (() => {
 		].filter(Boolean).map((text) => h('span', { class: 'aside' }, text));
 	}
 
-	const RULES = [nothingWatched, stalledNow, stalledBadly, saturated, stalledLately, skewed, lagging, healthy];
+	const RULES = [watchdogSilent, nothingWatched, stalledNow, stalledBadly, saturated, stalledLately, skewed, lagging, healthy];
 
 	/** Shows the verdict of the first rule that applies, and returns its headline. */
 	function show(report, asOf) {

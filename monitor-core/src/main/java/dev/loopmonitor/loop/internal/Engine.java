@@ -185,8 +185,9 @@ public final class Engine {
 					: group.snapshot(null, null));
 		}
 		StallBook.Page page = this.newsroom.book.read();
-		return new MonitorSnapshot(life.from(), life.to(), this.settings.watchdog().threshold(), List.copyOf(groups),
-				page.stalls(), page.culprits(), this.patrol.unwatched.scan(), health().drops(), health().faults());
+		return new MonitorSnapshot(life.from(), life.to(), this.settings.watchdog().threshold(), groups, page.stalls(),
+				page.culprits(), this.patrol.unwatched.scan(), health().drops(), health().faults(),
+				Duration.ofNanos(watchdogSilenceNanos()));
 	}
 
 	private static GroupSnapshot.@Nullable Interval interval(@Nullable HistogramReport report, WatchedGroup group) {
@@ -243,6 +244,7 @@ public final class Engine {
 			this.subscriptions.forEach(Subscription::close);
 			this.subscriptions.clear();
 		}
+		this.lifetime.close();
 		this.groups.close();
 	}
 

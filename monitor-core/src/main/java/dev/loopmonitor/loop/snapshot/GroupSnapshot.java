@@ -22,6 +22,11 @@ import org.jspecify.annotations.Nullable;
 public record GroupSnapshot(String name, Mode mode, @Nullable String transport, @Nullable List<Bucket> histogram,
 		@Nullable Interval lastInterval, List<LoopSnapshot> loops, @Nullable Skew skew) {
 
+	public GroupSnapshot {
+		histogram = (histogram != null) ? List.copyOf(histogram) : null;
+		loops = List.copyOf(loops);
+	}
+
 	/** How a group is watched. */
 	public enum Mode {
 
@@ -46,6 +51,10 @@ public record GroupSnapshot(String name, Mode mode, @Nullable String transport, 
 	 * @param histogram its buckets, shortest first
 	 */
 	public record Interval(Instant from, Instant to, List<Bucket> histogram) {
+
+		public Interval {
+			histogram = List.copyOf(histogram);
+		}
 
 	}
 

@@ -2,6 +2,8 @@ package dev.loopmonitor.loop.snapshot;
 
 import java.time.Duration;
 import java.time.Instant;
+import java.util.Collections;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 
@@ -20,9 +22,20 @@ import dev.loopmonitor.loop.stall.Stall;
  * @param unwatched the event loops that can be seen but are not watched
  * @param dropped what was dropped to stay within a bound, by kind
  * @param errors the monitor's own failures and those of listeners, by kind
+ * @param watchdogSilence the time since the watchdog last finished a round. Stalls and
+ * culprits are that much out of date.
  */
 public record MonitorSnapshot(Instant since, Instant at, Duration stallThreshold, List<GroupSnapshot> groups,
 		List<Stall> stalls, List<Culprit> culprits, List<Unwatched> unwatched, Map<String, Long> dropped,
-		Map<String, Long> errors) {
+		Map<String, Long> errors, Duration watchdogSilence) {
+
+	public MonitorSnapshot {
+		groups = List.copyOf(groups);
+		stalls = List.copyOf(stalls);
+		culprits = List.copyOf(culprits);
+		unwatched = List.copyOf(unwatched);
+		dropped = Collections.unmodifiableMap(new LinkedHashMap<>(dropped));
+		errors = Collections.unmodifiableMap(new LinkedHashMap<>(errors));
+	}
 
 }

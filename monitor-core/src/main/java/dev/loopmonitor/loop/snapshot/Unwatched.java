@@ -13,4 +13,8 @@ import java.util.List;
  */
 public record Unwatched(String name, List<String> threads, int count, String reason, String advice) {
 
+	public Unwatched {
+		threads = List.copyOf(threads);
+	}
+
 }

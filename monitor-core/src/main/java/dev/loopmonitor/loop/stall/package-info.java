@@ -1,5 +1,6 @@
 /**
- * Stalls, their causes and their culprits.
+ * Stalls, their causes and their culprits. The records are for reading: they may gain
+ * components, so their constructors and record patterns are not API.
  */
 @NullMarked
 package dev.loopmonitor.loop.stall;

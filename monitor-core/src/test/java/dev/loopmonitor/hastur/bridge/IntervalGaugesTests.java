@@ -60,7 +60,7 @@ class IntervalGaugesTests {
 		GroupSnapshot group = new GroupSnapshot("group", GroupSnapshot.Mode.SPANS, null, null, null, List.of(loop),
 				null);
 		return new MonitorSnapshot(START, START.plusSeconds(second), Duration.ofMillis(50), List.of(group), List.of(),
-				List.of(), List.of(), Map.of(), Map.of());
+				List.of(), List.of(), Map.of(), Map.of(), Duration.ZERO);
 	}
 
 }

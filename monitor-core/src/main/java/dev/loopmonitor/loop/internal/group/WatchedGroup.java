@@ -154,7 +154,7 @@ public final class WatchedGroup {
 			}
 		}
 		return new GroupSnapshot(this.name, this.mode, transports.isEmpty() ? null : String.join(",", transports),
-				histogram, lastInterval, List.copyOf(loops), skew());
+				histogram, lastInterval, loops, skew());
 	}
 
 }
