@@ -93,8 +93,15 @@ final class Scheduler {
 	}
 
 	private void run() {
+		Runnable check = this::check;
 		while (!this.stopped) {
-			guarded(this::check);
+			try {
+				guarded(check);
+			}
+			catch (Throwable ex) {
+				// The heap is full, or the log threw. The next check may succeed.
+				LockSupport.parkNanos(this, CHECK_NANOS);
+			}
 			// A task that leaves the flag set would turn the pause into a spin.
 			Thread.interrupted();
 			if (!this.stopped && this.once.isEmpty()) {

@@ -1,5 +1,6 @@
 package dev.loopmonitor.internal;
 
+import java.util.Objects;
 import java.util.concurrent.atomic.AtomicLongArray;
 import java.util.concurrent.atomic.AtomicReferenceArray;
 
@@ -38,6 +39,15 @@ final class Ring<T extends Handoff.Item> {
 
 	/** The bits of a difference that stay clear below 64 items and 64 KiB. */
 	private static final long FAR_BEHIND = ~(63L | 0xFFFFL << BYTES_SHIFT);
+
+	// An atomic array's method takes heap when it is first called. Failing for lack of it
+	// between two stores would leave a ring stuck for good.
+	static {
+		Ring<Handoff.Item> scratch = new Ring<>(1, 1, 0);
+		Handoff.Item item = () -> 0;
+		scratch.offer(item);
+		scratch.remove(Objects.requireNonNull(scratch.peek()));
+	}
 
 	private final AtomicLongArray positions = new AtomicLongArray(64);
 

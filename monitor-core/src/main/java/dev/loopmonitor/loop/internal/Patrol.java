@@ -1,7 +1,6 @@
 package dev.loopmonitor.loop.internal;
 
 import java.time.Duration;
-import java.util.concurrent.Executor;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.locks.LockSupport;
@@ -43,6 +42,8 @@ final class Patrol implements Runnable {
 
 	private final Newsroom newsroom;
 
+	private final Workers workers;
+
 	private final MonitorLog log;
 
 	private final Evidence evidence;
@@ -57,16 +58,17 @@ final class Patrol implements Runnable {
 
 	private volatile boolean stopping;
 
-	Patrol(EngineSettings settings, Groups groups, Newsroom newsroom, Executor helper, MonitorLog log,
+	Patrol(EngineSettings settings, Groups groups, Newsroom newsroom, Workers workers, MonitorLog log,
 			Evidence evidence) {
 		this.settings = settings;
 		this.groups = groups;
 		this.newsroom = newsroom;
+		this.workers = workers;
 		this.log = log;
 		this.evidence = evidence;
 		this.probes = new Probes(groups, settings.time().ticker(), settings.watchdog().threshold().toNanos(), log);
 		this.unwatched = new UnwatchedScan(groups, this.probes);
-		this.watchdog = new Watchdog(settings.watchdog(), groups, evidence, helper, log, newsroom);
+		this.watchdog = new Watchdog(settings.watchdog(), groups, evidence, workers, log, newsroom);
 	}
 
 	void start() {
@@ -129,6 +131,7 @@ final class Patrol implements Runnable {
 	private void tidy() {
 		Time time = this.settings.time();
 		long now = time.nanos();
+		this.workers.reviveTimer();
 		this.watchdog.tidy();
 		this.newsroom.limiter.summarise(now);
 		for (WatchedGroup group : this.groups.all()) {

@@ -24,6 +24,8 @@ public final class SelfHealth {
 	/** Takes a way to warn that does not block. */
 	public SelfHealth(BiConsumer<String, Throwable> warn) {
 		this.warn = warn;
+		// Each of these takes heap when it is first called, and a failure may leave none.
+		this.warnedAt.set(0, this.warnedAt.get(0) + this.faults.getAndAdd(0, 0));
 	}
 
 	public void dropped(Drop what, long count) {
@@ -34,14 +36,14 @@ public final class SelfHealth {
 	public void failed(Fault where, Throwable failure) {
 		int slot = slot(where);
 		long now = System.nanoTime();
-		boolean first = this.faults.getAndIncrement(slot) == 0;
+		boolean first = this.faults.getAndAdd(slot, 1) == 0;
 		if (where != Fault.LOG && (first || now - this.warnedAt.get(slot) > QUIET_NANOS)) {
 			this.warnedAt.set(slot, now);
 			try {
 				this.warn.accept(where.message(), failure);
 			}
 			catch (Throwable ex) {
-				this.faults.incrementAndGet(slot(Fault.LOG));
+				this.faults.getAndAdd(slot(Fault.LOG), 1);
 			}
 		}
 	}

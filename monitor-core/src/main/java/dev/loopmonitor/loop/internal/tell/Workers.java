@@ -79,6 +79,16 @@ public final class Workers implements Executor, ReportTimer {
 		}
 	}
 
+	/**
+	 * Replaces the timer's thread if it has died. It does when it waits on a full heap,
+	 * and the pool then has no room for another.
+	 */
+	public void reviveTimer() {
+		if (!this.timer.getQueue().isEmpty()) {
+			this.timer.prestartCoreThread();
+		}
+	}
+
 	/** Gives running work a moment to finish, and then interrupts it. */
 	public void close(Duration patience) {
 		this.timer.shutdownNow();
