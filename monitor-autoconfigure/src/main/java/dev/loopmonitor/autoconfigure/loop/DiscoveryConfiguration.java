@@ -10,6 +10,7 @@ import org.springframework.boot.reactor.netty.NettyReactiveWebServerFactory;
 import org.springframework.boot.web.server.WebServerFactoryCustomizer;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Configuration;
+import reactor.netty.ChannelPipelineConfigurer;
 import reactor.netty.http.client.HttpClient;
 import reactor.netty.http.server.HttpServer;
 
@@ -46,8 +47,10 @@ class DiscoveryConfiguration {
 		@Bean
 		ClientHttpConnectorBuilderCustomizer<ReactorClientHttpConnectorBuilder> loopMonitorClientDiscovery(
 				LoopMonitor monitor) {
-			return (builder) -> builder.withHttpClientCustomizer((client) -> client
-				.doOnChannelInit((observer, channel, peer) -> monitor.discover(channel.eventLoop().parent())));
+			// Clients share a pool of connections only if they have the same instance.
+			ChannelPipelineConfigurer discovery = (observer, channel, peer) -> monitor
+				.discover(channel.eventLoop().parent());
+			return (builder) -> builder.withHttpClientCustomizer((client) -> client.doOnChannelInit(discovery));
 		}
 
 	}
