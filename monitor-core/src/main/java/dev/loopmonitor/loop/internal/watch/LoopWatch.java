@@ -47,6 +47,11 @@ final class LoopWatch {
 
 	private long busy;
 
+	/**
+	 * Whether the last poll found nothing, on a loop whose busy time would show any news.
+	 */
+	private boolean resting;
+
 	private long cpu = -1;
 
 	private long cpuReadAt;
@@ -79,6 +84,14 @@ final class LoopWatch {
 	boolean poll() {
 		this.previousNow = this.now;
 		this.now = this.source.now();
+		if (this.resting && this.source.spanStart() == IDLE && this.source.busyNanos() == this.busy) {
+			this.cpuReadAt = this.now;
+			return false;
+		}
+		return pollFully();
+	}
+
+	private boolean pollFully() {
 		this.spanStart = this.source.spanStart();
 		this.stretchStart = this.source.stretchStart();
 		this.source.stalls().drain(this.endedSpans, this.endedFloods);
@@ -86,7 +99,8 @@ final class LoopWatch {
 		boolean active = busy != this.busy || this.spanStart != IDLE || !this.ended.isEmpty() || this.span != null
 				|| this.stretch != null;
 		this.busy = busy;
-		if (!active && busy >= 0) {
+		this.resting = !active && busy >= 0;
+		if (this.resting) {
 			this.cpuReadAt = this.now;
 		}
 		return active;
