@@ -158,6 +158,8 @@
 					<compilerArgs>
 						<arg>-Xlint:all,-processing</arg>
 						<arg>-Werror</arg>
+						<!-- Spares start-up, and loop threads, the bootstrap of each string concatenation. -->
+						<arg>-XDstringConcat=inline</arg>
 					</compilerArgs>
 				</configuration>
 			</plugin>
