@@ -121,6 +121,16 @@
 			</resource>
 		</resources>
 		<plugins>
+			<plugin>
+				<artifactId>maven-jar-plugin</artifactId>
+				<configuration>
+					<archive>
+						<manifestEntries>
+							<Automatic-Module-Name>dev.loopmonitor.autoconfigure</Automatic-Module-Name>
+						</manifestEntries>
+					</archive>
+				</configuration>
+			</plugin>
 			<!-- As a dependency, the WebJar would be served under /webjars by every application. -->
 			<plugin>
 				<artifactId>maven-dependency-plugin</artifactId>

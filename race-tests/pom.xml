@@ -14,6 +14,8 @@
 	<description>jcstress tests, in the packages of the classes that they test. Built by the jcstress profile.</description>
 
 	<properties>
+		<maven.deploy.skip>true</maven.deploy.skip>
+		<maven.install.skip>true</maven.install.skip>
 		<maven.javadoc.skip>true</maven.javadoc.skip>
 		<maven.source.skip>true</maven.source.skip>
 	</properties>
