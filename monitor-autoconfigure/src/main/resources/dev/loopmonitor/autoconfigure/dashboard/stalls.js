@@ -76,9 +76,10 @@ const Stalls = (() => {
 
 	const recentStall = (stall) => h('tr', { 'data-key': stall.sequence },
 		h('td', { class: 'aside time' }, Format.clock(Format.epoch(stall.start))),
-		h('td', { class: 'words' }, tag(stall.cause)),
-		h('td', { class: 'words', title: [stall.loop, stall.frame].filter(Boolean).join('\n') }, stall.frame ? code(Format.place(stall.frame))
-			: h('span', { class: 'aside' }, Object.hasOwn(BLAMELESS, stall.cause) ? 'no code to blame' : 'line unknown')),
+		h('td', { class: 'words', title: [stall.loop, stall.frame].filter(Boolean).join('\n') }, h('span', { class: 'blame' },
+			h('span', {}, tag(stall.cause)),
+			stall.frame ? code(Format.place(stall.frame))
+				: h('span', { class: 'aside' }, Object.hasOwn(BLAMELESS, stall.cause) ? 'no code to blame' : 'line unknown'))),
 		h('td', {}, duration(stall.seconds)));
 
 	/** The text for a ticket: the culprit's totals, then the server's report of its worst stall. */

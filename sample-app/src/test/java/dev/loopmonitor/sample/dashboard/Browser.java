@@ -139,6 +139,18 @@ final class Browser implements AutoCloseable {
 				return Math.max(...heights)""", legendColours().get(bucket));
 	}
 
+	/**
+	 * Describes what is too wide: the page, if it scrolls sideways, and each box that its
+	 * content runs out of.
+	 */
+	List<String> tooWide() {
+		return strings("""
+				return [...document.querySelectorAll('html, .card, .open, #verdict > div')]
+					.filter((box) => box.scrollWidth > box.clientWidth)
+					.map((box) => `${box.ariaLabel ?? box.querySelector(':scope > * > h2')?.innerText ?? box.localName}`
+						+ ` by ${box.scrollWidth - box.clientWidth} px`)""");
+	}
+
 	/** Returns the console's warnings and errors since the last call. */
 	List<String> complaints() {
 		return this.driver.manage().logs().get(LogType.BROWSER).getAll().stream().map(LogEntry::getMessage).toList();

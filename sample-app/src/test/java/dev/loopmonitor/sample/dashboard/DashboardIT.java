@@ -113,9 +113,7 @@ class DashboardIT {
 		browser.click(lockCulprit + " summary");
 		for (int width : List.of(800, 320, 390)) {
 			browser.resize(width);
-			eventually(() -> assertThat(
-					browser.run("return document.documentElement.scrollWidth - document.documentElement.clientWidth"))
-				.isEqualTo(0L));
+			eventually(() -> assertThat(browser.tooWide()).as("at %d px", width).isEmpty());
 		}
 		browser.run("scrollTo(0, 0)");
 		browser.screenshot("narrow");

@@ -11,6 +11,7 @@ import java.util.stream.Stream;
 
 import dev.loopmonitor.loop.LoopMonitor;
 import dev.loopmonitor.loop.netty.MonitoredLoops;
+import dev.loopmonitor.loop.stall.Cause;
 import dev.loopmonitor.sample.SampleApplication;
 import io.netty.channel.EventLoopGroup;
 import io.netty.channel.nio.NioIoHandler;
@@ -23,6 +24,7 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.MethodSource;
+import org.junit.jupiter.params.provider.ValueSource;
 import org.openqa.selenium.Keys;
 import org.springframework.boot.SpringApplication;
 import org.springframework.context.ConfigurableApplicationContext;
@@ -78,6 +80,8 @@ class DashboardStatesIT {
 						"The watched loops are not the problem", "Not covered: 2 unwatched loops"),
 				argumentSet("own errors", new Scene(4).set("/report/errors", "watchdog", 3), "good",
 						"The loops are not the problem", "counted 3 errors"),
+				argumentSet("silent watchdog", new Scene(4).set("/report", "watchdogSilenceSeconds", 12), "unknown",
+						"Stalls are going unseen", "silent for 12 s"),
 				argumentSet("no loops", new Scene(0), "unknown", "No event loop is being watched", "Send"),
 				argumentSet("most time wins",
 						new Scene(4).stall(1, 0.3, 5, "cpu", CART)
@@ -194,6 +198,31 @@ class DashboardStatesIT {
 		browser.screenshot("many-loops");
 		browser.click("#loops button");
 		assertThat(browser.texts("#loops tbody tr")).hasSize(256);
+	}
+
+	/** The widths are a small phone's, and the least of each wider layout. */
+	@ParameterizedTest
+	@ValueSource(ints = { 320, 561, 961 })
+	void theWidestContentStaysInItsBoxes(int width) throws IOException {
+		String word = "Wide".repeat(30);
+		String frame = "shop.%1$s.%1$s(%1$s.java:1)".formatted(word);
+		Scene scene = new Scene(4).stall(1, 0.12, 0, "class-loading", frame);
+		for (Cause cause : Cause.values()) {
+			scene.stall(2, 0.12, 5, cause.label(), null);
+		}
+		scene.stall(3, 0.12, 9, "class-loading", frame).point(0, 2, 0.2, 0.2, 0.2, 0.2, 0.2, 0.2).idleGroup(word);
+		for (String path : List.of("/report/stalls/0", "/report/culprits/0")) {
+			Stream.of("route", "operation", "lockOwner").forEach((name) -> scene.set(path, name, word));
+			scene.set(path, "advice", Cause.IO.advice()).set(path, "stack", List.of(frame));
+		}
+		open(scene.loop(1, "lagSeconds", 0.12).unwatched(word).set("", "application", word));
+		browser.click("#recent button");
+		browser.click(".open summary");
+		browser.click(".culprit summary");
+		browser.resize(width);
+		eventually(() -> assertThat(browser.tooWide()).isEmpty());
+		browser.run("document.getElementById('recent').scrollIntoView()");
+		browser.screenshot("widest-content-" + width);
 	}
 
 	@Test
