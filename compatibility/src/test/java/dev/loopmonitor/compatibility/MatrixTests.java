@@ -15,7 +15,8 @@ class MatrixTests {
 	@MethodSource("dev.loopmonitor.compatibility.Cell#matrix")
 	void theStarterAndWebFluxAreEnough(Cell cell) throws Exception {
 		try (Application application = Application.start(cell, "webflux")) {
-			assertThat(application.get("/thread")).startsWith("reactor-http-");
+			assertThat(application.get("/thread")).startsWith("reactor-http-epoll-");
+			assertThat(application.awaitGroup("reactor-http", "spans").path("transport").asString()).isEqualTo("epoll");
 			blamesAPlainMethodOnlyIfItRanOnALoop(cell, application);
 			timesAndNamesABlockingCall(application);
 			application.get("/tell");

@@ -9,15 +9,12 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.CountDownLatch;
-import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.concurrent.locks.ReentrantLock;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
 
-import ch.qos.logback.classic.spi.ILoggingEvent;
-import ch.qos.logback.core.AppenderBase;
 import dev.loopmonitor.loop.netty.MonitoredLoops;
 import dev.loopmonitor.loop.stall.Cause;
 import dev.loopmonitor.loop.stall.Stall;
@@ -29,7 +26,6 @@ import jdk.jfr.consumer.RecordingFile;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
-import org.slf4j.LoggerFactory;
 import shop.Shop;
 
 import static org.assertj.core.api.Assertions.assertThat;
@@ -96,26 +92,17 @@ class FaultTests {
 	}
 
 	@Test
-	void hungAppenderStopsNeitherDetectionNorSnapshots() {
-		AtomicInteger entered = new AtomicInteger();
-		AppenderBase<ILoggingEvent> hung = new AppenderBase<>() {
-			@Override
-			protected void append(ILoggingEvent event) {
-				entered.incrementAndGet();
-				Latches.await(FaultTests.this.end);
-			}
-		};
-		hung.start();
-		ch.qos.logback.classic.Logger logger = (ch.qos.logback.classic.Logger) LoggerFactory
-			.getLogger("dev.loopmonitor");
-		logger.addAppender(hung);
-		try {
-			stall(Shop::price, "price");
-			assertThat(stall(Shop::reserve, "reserve").cause()).isEqualTo(Cause.WAITING);
-			assertThat(entered).hasValue(1);
-		}
-		finally {
-			logger.detachAppender(hung);
+	void hungAppenderStopsNeitherDetectionNorSnapshots() throws InterruptedException {
+		try (HungAppender appender = new HungAppender()) {
+			Stall first = stall(Shop::price, "price");
+			await().atMost(PATIENCE).until(() -> appender.callers() > 0);
+			Stall second = stall(Shop::reserve, "reserve");
+			assertThat(second.cause()).isEqualTo(Cause.WAITING);
+			assertThat(appender.callers()).as("threads lost to the appender").isOne();
+			appender.release();
+			assertThat(this.monitor.catchUp(PATIENCE)).isTrue();
+			assertThat(appender.messages()).containsSubsequence(first.report(), second.report());
+			assertThat(this.monitor.snapshot().dropped()).containsEntry("log-entries", 0L);
 		}
 	}
 

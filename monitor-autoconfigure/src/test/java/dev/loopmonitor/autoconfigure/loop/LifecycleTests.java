@@ -10,9 +10,12 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.Future;
+import java.util.concurrent.TimeUnit;
 
 import dev.loopmonitor.loop.LoopMonitor;
 import dev.loopmonitor.loop.internal.Engine;
+import dev.loopmonitor.loop.netty.MonitoredLoops;
 import dev.loopmonitor.loop.report.Bucket;
 import dev.loopmonitor.loop.snapshot.GroupSnapshot;
 import io.netty.channel.EventLoopGroup;
@@ -155,6 +158,43 @@ class LifecycleTests {
 				.initializers((GenericApplicationContext context) -> context.registerBean(ReactorResourceFactory.class,
 						() -> factory)))) {
 				assertThat(shop.get("/whereami")).matches(supplied ? "supplied-.* stock" : "webflux-http-.* timed");
+			}
+		}
+	}
+
+	@Test
+	void closingDuringStallsReturnsAndEndsOurThreads() {
+		Set<Thread> before = new HashSet<>(Thread.getAllStackTraces().keySet());
+		CompletableFuture<Void> end = new CompletableFuture<>();
+		try (RunningShop shop = new RunningShop()) {
+			Gates gates = shop.context.getBean(Gates.class);
+			EventLoopGroup server = HttpResources.get().onServer(true);
+			EventLoopGroup jobs = MonitoredLoops.group(shop.monitor(), "jobs", 1, NioIoHandler.newFactory());
+			try {
+				Future<?> job = jobs.submit(end::join);
+				CompletableFuture<?> request = shop.send("/query/1");
+				shop.awaitStall((stall) -> stall.open() && "GET /query/{id}".equals(stall.route()));
+				shop.awaitStall((stall) -> stall.open() && stall.group().equals("jobs"));
+				CompletableFuture<Void> closing = CompletableFuture.runAsync(shop::close);
+				// Spring waits for the server's loops to end, so that stall has to.
+				await().atMost(RunningShop.PATIENCE).until(server::isShuttingDown);
+				gates.release();
+				assertThat(closing).succeedsWithin(RunningShop.PATIENCE);
+				await().atMost(RunningShop.PATIENCE).until(request::isDone);
+				await().atMost(RunningShop.PATIENCE)
+					.untilAsserted(() -> assertThat(Thread.getAllStackTraces().keySet())
+						.filteredOn((thread) -> !before.contains(thread))
+						.extracting(Thread::getName)
+						.contains("jobs-1")
+						.noneMatch((name) -> name.startsWith("loopmonitor") || name.startsWith("reactor-http")));
+				assertThat(job).isNotDone();
+				end.complete(null);
+				assertThat(job).succeedsWithin(RunningShop.PATIENCE);
+			}
+			finally {
+				gates.release();
+				end.complete(null);
+				jobs.shutdownGracefully(0, 5, TimeUnit.SECONDS).syncUninterruptibly();
 			}
 		}
 	}

@@ -1,0 +1,142 @@
+package dev.loopmonitor.loop;
+
+import java.lang.ref.WeakReference;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+
+import dev.loopmonitor.loop.internal.Engine;
+import dev.loopmonitor.loop.internal.book.Charge;
+import dev.loopmonitor.loop.metrics.LoopMetrics;
+import dev.loopmonitor.loop.netty.MonitoredLoops;
+import dev.loopmonitor.loop.report.Subscription;
+import dev.loopmonitor.loop.stall.Cause;
+import io.micrometer.prometheusmetrics.PrometheusConfig;
+import io.micrometer.prometheusmetrics.PrometheusMeterRegistry;
+import io.netty.channel.EventLoopGroup;
+import io.netty.channel.MultiThreadIoEventLoopGroup;
+import io.netty.channel.local.LocalIoHandler;
+import io.netty.channel.nio.NioIoHandler;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
+
+/** Too many loops, groups or culprits leave memory and series capped, and are counted. */
+class CapTests {
+
+	private static final Duration PATIENCE = Duration.ofSeconds(60);
+
+	private static final int MAX_LOOPS = 1024;
+
+	private final ManualLoops loops = new ManualLoops();
+
+	private final LoopMonitor monitor = this.loops.monitor;
+
+	private final PrometheusMeterRegistry registry = new PrometheusMeterRegistry(PrometheusConfig.DEFAULT);
+
+	@AfterEach
+	void close() {
+		this.loops.close();
+	}
+
+	private void catchUp() throws InterruptedException {
+		assertThat(this.monitor.catchUp(PATIENCE)).isTrue();
+	}
+
+	private List<String> series() throws InterruptedException {
+		catchUp();
+		return this.registry.scrape().lines().filter((line) -> !line.startsWith("#")).toList();
+	}
+
+	@Test
+	void timedLoopsBeyondTheTableAreCountedAndLaterOnesFindRoom() throws InterruptedException {
+		EventLoopGroup many = MonitoredLoops.group(this.monitor, "many", MAX_LOOPS + 6, LocalIoHandler.newFactory());
+		try {
+			assertThat(this.monitor.snapshot().groups().get(0).loops()).hasSize(MAX_LOOPS);
+			assertThat(this.monitor.snapshot().dropped()).containsEntry("loops", 6L);
+		}
+		finally {
+			ManualLoops.shutDown(many);
+		}
+		catchUp();
+		this.loops.group("later", 2);
+		assertThat(this.monitor.snapshot().groups().get(1).loops()).hasSize(2);
+		assertThat(this.monitor.snapshot().dropped()).containsEntry("loops", 6L);
+	}
+
+	@Test
+	void probedLoopsBeyondTheTableAreCountedAndLaterOnesFindRoom() {
+		EventLoopGroup many = new MultiThreadIoEventLoopGroup(MAX_LOOPS + 6, LocalIoHandler.newFactory());
+		try {
+			Subscription first = this.monitor.watch("many", many);
+			assertThat(this.monitor.snapshot().dropped()).containsEntry("loops", 6L);
+			first.close();
+			this.monitor.watch("later", List.of(many.next()));
+			assertThat(this.monitor.snapshot().dropped()).containsEntry("loops", 6L);
+		}
+		finally {
+			ManualLoops.shutDown(many);
+		}
+	}
+
+	@Test
+	void thousandCulpritsGetTwentySeriesAndTheRestShareOne() throws InterruptedException {
+		for (int i = 0; i < 1000; i++) {
+			Engine.of(this.monitor)
+				.culpritTotals()
+				.add(new Charge("c" + i, "shop.Shop.run" + i, Cause.CPU), "GET /" + i, 1_000_000_000);
+		}
+		new LoopMetrics(this.monitor).bindTo(this.registry);
+		List<String> series = series();
+		assertThat(series).filteredOn((line) -> line.startsWith("loopmonitor_culprit_code")).hasSize(20);
+		assertThat(series).filteredOn((line) -> line.startsWith("loopmonitor_culprit_time_seconds_total{cause=\"cpu\""))
+			.hasSize(21)
+			.filteredOn((line) -> !line.endsWith(" 1.0"))
+			.containsExactly("loopmonitor_culprit_time_seconds_total{cause=\"cpu\",culprit=\"other\"} 980.0");
+	}
+
+	@ParameterizedTest(name = "timed: {0}")
+	@ValueSource(booleans = { true, false })
+	void twoHundredShortLivedGroupsAreReleased(boolean timed) throws InterruptedException {
+		new LoopMetrics(this.monitor).bindTo(this.registry);
+		List<WeakReference<Object>> remains = new ArrayList<>();
+		for (int batch = 0; batch < 10; batch++) {
+			runTwentyGroups("job" + batch + "-", timed, remains);
+		}
+		assertThat(series()).contains("loopmonitor_dropped_total{what=\"groups\"} 168.0");
+		assertThat(this.monitor.snapshot().groups()).hasSize(33);
+		await().atMost(PATIENCE).untilAsserted(() -> {
+			System.gc();
+			assertThat(remains).hasSize(600).filteredOn((reference) -> reference.get() != null).isEmpty();
+		});
+	}
+
+	private void runTwentyGroups(String prefix, boolean timed, List<WeakReference<Object>> remains)
+			throws InterruptedException {
+		List<EventLoopGroup> groups = new ArrayList<>();
+		try {
+			for (int i = 0; i < 20; i++) {
+				EventLoopGroup group = timed
+						? MonitoredLoops.group(this.monitor, prefix + i, 1, NioIoHandler.newFactory())
+						: new MultiThreadIoEventLoopGroup(1, NioIoHandler.newFactory());
+				groups.add(group);
+				Thread thread = group.submit(Thread::currentThread).syncUninterruptibly().getNow();
+				this.monitor.watch(prefix + i, group);
+				List.of(group, group.next(), thread).forEach((part) -> remains.add(new WeakReference<>(part)));
+			}
+			catchUp();
+			assertThat(this.monitor.snapshot().groups()).flatMap((group) -> group.loops())
+				.hasSizeGreaterThanOrEqualTo(20);
+		}
+		finally {
+			groups.forEach(ManualLoops::shutDown);
+		}
+		// A loop that seems asleep is probed, and so found ended, twice a second.
+		this.loops.time.spend(Duration.ofSeconds(1));
+	}
+
+}
