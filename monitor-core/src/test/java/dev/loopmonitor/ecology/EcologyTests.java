@@ -22,7 +22,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatExceptionOfType;
 
-@Timeout(120)
+@Timeout(value = 120, threadMode = Timeout.ThreadMode.SEPARATE_THREAD)
 class EcologyTests {
 
 	@TempDir
@@ -212,6 +212,39 @@ class EcologyTests {
 			}
 		}
 		assertThat(refused).isBetween(500, 1990);
+	}
+
+	@Test
+	void anyCommandGivesAProgramWithAnEcologyFile() {
+		Random random = new Random(8);
+		List<String> pieces = List.of("shop", ".jar", ".war", ".", "/", "\\", " ", ":", "--a", "é", "\n");
+		for (int round = 0; round < 5000; round++) {
+			String command = noise(random, pieces);
+			Program program = Program.launchedBy(command, random.nextBoolean() ? command : noise(random, pieces));
+			assertThat(command.contains(program.path()) || program.path().equals("java")).as(command).isTrue();
+			assertThat(program.directory()).as(command).isNotEmpty();
+			assertThat(program.ecologyFile()).as(command).endsWith(".ecology");
+		}
+	}
+
+	@Test
+	void anyNameIsFoundOrMissingAndAnyPathIsExpandedOnce() throws IOException {
+		Ecology ecology = read("{\"environment\": \"<$1\\\\$pid>\", \"a\": {\"b\": 7}}");
+		Random random = new Random(9);
+		int found = 0;
+		for (int round = 0; round < 5000; round++) {
+			String name = noise(random, List.of("a", "b", ":", "::"));
+			boolean exists = List.of("a", "a:b", "a::b").contains(name);
+			assertThat(ecology.property(name) != null).as(name).isEqualTo(exists);
+			found += exists ? 1 : 0;
+			String path = noise(random, List.of("$", "env", "$env", "$1", "\\", "/", "{"));
+			assertThat(ecology.expand(path)).isEqualTo(path.replace("$env", "<$1\\$pid>"));
+		}
+		assertThat(found).isPositive();
+	}
+
+	private static String noise(Random random, List<String> pieces) {
+		return String.join("", random.ints(random.nextInt(7), 0, pieces.size()).mapToObj(pieces::get).toList());
 	}
 
 	private Ecology.Builder builder() {

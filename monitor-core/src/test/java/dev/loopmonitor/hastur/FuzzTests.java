@@ -2,6 +2,8 @@ package dev.loopmonitor.hastur;
 
 import java.io.IOException;
 import java.math.BigDecimal;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -11,6 +13,7 @@ import java.util.Random;
 
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
+import org.junit.jupiter.api.io.TempDir;
 import tools.jackson.databind.JsonNode;
 
 import static org.assertj.core.api.Assertions.assertThat;
@@ -89,6 +92,22 @@ class FuzzTests {
 			}
 		}
 		assertThat(accepted).isPositive();
+	}
+
+	@Test
+	void cpuTimesAreReadPastAnyCommandName(@TempDir Path directory) throws IOException {
+		try (Agent agent = new Agent(); Hastur hastur = agent.client().build()) {
+			for (int i = 0; i < 200; i++) {
+				String command = text() + ") 1 (".repeat(this.random.nextInt(3)) + text();
+				int[] ticks = this.random.ints(4, 0, Integer.MAX_VALUE).toArray();
+				String line = "7 (" + command + ") S 1 7 7 0 -1 4 9 0 0 0 " + ticks[0] + " " + ticks[1] + " " + ticks[2]
+						+ " " + ticks[3] + " 20 0\n";
+				ProcessFacts.sendCpuTimes(hastur, Files.writeString(directory.resolve("stat"), line));
+				for (int expected : ticks) {
+					assertThat(agent.next().get("value").asDouble()).as(line).isEqualTo(expected / 100.0);
+				}
+			}
+		}
 	}
 
 	private Object value(int depth) {

@@ -75,6 +75,19 @@ class HostileInputTests {
 	}
 
 	@Test
+	void everyFiniteFloatReadsBackTheSame() {
+		List<Double> numbers = this.random.doubles(5000, -1, 1)
+			.mapToObj((number) -> number * Math.pow(10, this.random.nextInt(-320, 308) >> this.random.nextInt(6)))
+			.toList();
+		ByteArrayOutputStream out = new ByteArrayOutputStream();
+		try (TermiteLogger logger = Loggers.to(SinkSettings.of("stdout").withData()).console(out, out, false).build()) {
+			logger.info("x", Map.of("n", numbers));
+		}
+		assertThat(JSON.readValue(out.toString(StandardCharsets.UTF_8).substring("x ".length()), Object.class))
+			.isEqualTo(Map.of("n", numbers));
+	}
+
+	@Test
 	void dataGivenAsTextCannotStartALine() throws IOException {
 		try (Listener syslog = Listener.udp(); TermiteLogger logger = Loggers.to(syslog.syslog()).build()) {
 			logger.log(Level.INFO, "x", "{\r\n}\0<34>");
