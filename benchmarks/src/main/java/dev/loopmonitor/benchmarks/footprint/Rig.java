@@ -73,6 +73,11 @@ final class Rig {
 		loops.shutdownGracefully(0, 0, TimeUnit.SECONDS).await();
 	}
 
+	/** Gives every loop new spans, as it would have between two readings. */
+	void work() throws InterruptedException {
+		start(this.loops);
+	}
+
 	int culprits() {
 		return this.monitor.snapshot().culprits().size();
 	}

@@ -4,7 +4,8 @@ import java.lang.management.ManagementFactory;
 import java.lang.management.ThreadMXBean;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.function.IntSupplier;
+import java.util.function.ToIntFunction;
+import java.util.stream.Stream;
 
 import ch.qos.logback.classic.Level;
 import ch.qos.logback.classic.Logger;
@@ -26,10 +27,11 @@ public final class Scaling extends Run {
 	private static final List<String> FIGURES = List.of("Endpoint, ms", "Scrape, ms", "An interval's reports, ms",
 			"Heap, MB");
 
+	private static final List<ToIntFunction<Rig>> CALLS = List.of(Rig::endpoint, Rig::scrape, Rig::endInterval);
+
 	private static final double LIMIT_MILLIS = 20;
 
-	/** Ten, and a fifth more for the noise in a ratio of two short times. */
-	private static final double LIMIT_GROWTH = 12;
+	private static final double LIMIT_GROWTH = 10;
 
 	private static final ThreadMXBean THREADS = ManagementFactory.getThreadMXBean();
 
@@ -51,62 +53,94 @@ public final class Scaling extends Run {
 
 	@Override
 	protected void measure() throws Exception {
-		Size base = new Size(26, 10, 12);
 		// Loads and compiles the code, whose static data would count as the first row's.
-		measure(new Size(256, 10, 12));
-		double[] small = measure(base);
-		addRow(base, small, null);
-		for (Size size : List.of(new Size(256, 10, 12), new Size(26, 100, 12), new Size(26, 10, 120))) {
-			double[] large = measure(size);
-			addRow(size, large, small);
-			for (int i = 0; i < FIGURES.size(); i++) {
-				check(large[i] <= LIMIT_GROWTH * small[i], FIGURES.get(i) + " grew over ten times at " + size);
-			}
-			check(Math.max(large[0], large[1]) <= LIMIT_MILLIS, "an answer takes over 20 ms at " + size);
-		}
-		for (Size size : List.of(new Size(26, 10, 120, true), new Size(256, 100, 12))) {
-			double[] large = measure(size);
-			addRow(size, large, small);
-			check(Math.max(large[0], large[1]) <= LIMIT_MILLIS, "an answer takes over 20 ms at " + size);
-		}
+		heapMegabytes(new Size(256, 10, 12));
+		compare(List.of(new Size(26, 10, 12), new Size(260, 10, 12), new Size(26, 100, 12), new Size(26, 10, 120)));
+		compare(List.of(new Size(26, 10, 12, true), new Size(26, 10, 120, true)));
+		compare(List.of(new Size(256, 100, 12)));
 		this.table.print();
 	}
 
-	private double[] measure(Size size) throws Exception {
+	/** Compares the first size with the others, which have ten times one of its parts. */
+	private void compare(List<Size> sizes) throws Exception {
+		double[][] figures = times(sizes);
+		for (int row = 0; row < sizes.size(); row++) {
+			Size size = sizes.get(row);
+			figures[row][CALLS.size()] = heapMegabytes(size);
+			addRow(size, figures[row], (row > 0) ? figures[0] : null);
+			for (int i = 0; i < FIGURES.size(); i++) {
+				check(figures[row][i] <= LIMIT_GROWTH * figures[0][i],
+						FIGURES.get(i) + " grew over ten times at " + size);
+			}
+			check(Math.max(figures[row][0], figures[row][1]) <= LIMIT_MILLIS, "an answer takes over 20 ms at " + size);
+		}
+	}
+
+	/**
+	 * Calls the rigs by turns, so that the machine's changes of speed reach them alike.
+	 */
+	private double[][] times(List<Size> sizes) throws Exception {
+		List<Rig> rigs = new ArrayList<>();
+		for (Size size : sizes) {
+			rigs.add(fill(size));
+		}
+		double[][] figures = new double[sizes.size()][FIGURES.size()];
+		for (int figure = 0; figure < CALLS.size(); figure++) {
+			List<Readings> millis = Stream.generate(Readings::new).limit(rigs.size()).toList();
+			for (int call = -this.calls; call < this.calls; call++) {
+				for (int row = 0; row < rigs.size(); row++) {
+					double time = millis(rigs.get(row), CALLS.get(figure));
+					if (call >= 0) {
+						millis.get(row).add(time);
+					}
+				}
+			}
+			for (int row = 0; row < rigs.size(); row++) {
+				figures[row][figure] = millis.get(row).median();
+			}
+		}
+		for (Rig rig : rigs) {
+			rig.close();
+		}
+		return figures;
+	}
+
+	private Rig fill(Size size) throws Exception {
 		progress(size.toString());
 		Rig rig = new Rig(size, this.culprits);
 		check(rig.culprits() >= size.culprits() && rig.endInterval() == size.listeners(), size + " was not reached");
-		double[] figures = { millis(rig::endpoint), millis(rig::scrape), millis(rig::endInterval), 0 };
+		return rig;
+	}
+
+	private double heapMegabytes(Size size) throws Exception {
+		Rig rig = fill(size);
+		for (ToIntFunction<Rig> call : CALLS) {
+			millis(rig, call);
+		}
+		// Netty's global executor holds on to a group for a second after its shutdown.
+		Thread.sleep(1500);
 		long monitored = Heap.liveBytes();
 		rig.close();
 		rig = null;
-		figures[3] = (monitored - heapWithPlainLoops(size.loops())) / 1e6;
-		return figures;
+		return (monitored - heapWithPlainLoops(size.loops())) / 1e6;
 	}
 
 	private static long heapWithPlainLoops(int count) throws InterruptedException {
 		EventLoopGroup loops = new MultiThreadIoEventLoopGroup(count, NioIoHandler.newFactory());
 		Rig.start(loops);
-		// Netty's global executor holds on to a group for a second after its shutdown.
 		Thread.sleep(1500);
 		long bytes = Heap.liveBytes();
 		Rig.stop(loops);
-		Thread.sleep(1500);
 		return bytes;
 	}
 
-	private double millis(IntSupplier call) {
-		Readings millis = new Readings();
-		for (int i = -this.calls; i < this.calls; i++) {
-			long start = THREADS.getCurrentThreadCpuTime();
-			if (call.getAsInt() == 0) {
-				throw new IllegalStateException("The monitor gave an empty answer.");
-			}
-			if (i >= 0) {
-				millis.add((THREADS.getCurrentThreadCpuTime() - start) / 1e6);
-			}
+	private static double millis(Rig rig, ToIntFunction<Rig> call) throws InterruptedException {
+		rig.work();
+		long start = THREADS.getCurrentThreadCpuTime();
+		if (call.applyAsInt(rig) == 0) {
+			throw new IllegalStateException("The monitor gave an empty answer.");
 		}
-		return millis.median();
+		return (THREADS.getCurrentThreadCpuTime() - start) / 1e6;
 	}
 
 	private void addRow(Size size, double[] figures, double @Nullable [] base) {

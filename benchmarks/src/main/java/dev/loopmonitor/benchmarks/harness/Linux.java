@@ -4,6 +4,7 @@ import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -31,7 +32,8 @@ public final class Linux {
 				}
 			}
 		}
-		return new CpuTimes(threads);
+		return new CpuTimes(threads,
+				ProcessHandle.of(pid).flatMap((process) -> process.info().totalCpuDuration()).orElseThrow());
 	}
 
 	public static int threads(long pid) throws IOException {
@@ -53,10 +55,6 @@ public final class Linux {
 		run("taskset", "-a", "-c", "-p", cpus, Long.toString(pid));
 	}
 
-	public static void signal(long pid, String signal) throws IOException, InterruptedException {
-		run("sh", "-c", "kill -" + signal + " " + pid);
-	}
-
 	private static void run(String... command) throws IOException, InterruptedException {
 		Process process = new ProcessBuilder(command).redirectErrorStream(true).start();
 		String output = new String(process.getInputStream().readAllBytes(), StandardCharsets.UTF_8);
@@ -76,8 +74,16 @@ public final class Linux {
 
 		private final Map<Path, ThreadTime> threads;
 
-		private CpuTimes(Map<Path, ThreadTime> threads) {
+		private final Duration total;
+
+		private CpuTimes(Map<Path, ThreadTime> threads, Duration total) {
 			this.threads = threads;
+			this.total = total;
+		}
+
+		/** Returns what all threads have used, to 10 ms, even those that have ended. */
+		public long totalNanosSince(CpuTimes earlier) {
+			return this.total.minus(earlier.total).toNanos();
 		}
 
 		/** Sums what the threads with a matching name have used since earlier. */

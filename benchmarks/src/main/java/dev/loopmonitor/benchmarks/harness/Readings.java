@@ -41,7 +41,8 @@ public final class Readings {
 			.sorted()
 			.toArray();
 		int last = means.length - 1;
-		int outside = (int) Math.max(0, means.length / 2.0 - 1.96 * Math.sqrt(means.length * (2 * rounds + 1) / 12.0));
+		int outside = (int) Math.max(0,
+				means.length / 2.0 - 0.5 - 1.96 * Math.sqrt(means.length * (2 * rounds + 1) / 12.0));
 		return new Change((means[last / 2] + means[means.length / 2]) / 2,
 				(means[last - outside] - means[outside]) / 2);
 	}

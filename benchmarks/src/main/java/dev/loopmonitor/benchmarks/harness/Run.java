@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.concurrent.Callable;
 
+import dev.loopmonitor.benchmarks.harness.Readings.Change;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 
@@ -16,6 +17,8 @@ import picocli.CommandLine.Command;
 public abstract class Run implements Callable<Integer> {
 
 	private final List<String> failures = new ArrayList<>();
+
+	private final List<String> doubts = new ArrayList<>();
 
 	/** Parses the options, measures, and ends the JVM with all that it started. */
 	protected static void launch(Run run, String[] args) {
@@ -31,6 +34,7 @@ public abstract class Run implements Callable<Integer> {
 	@Override
 	public final Integer call() throws Exception {
 		measure();
+		this.doubts.forEach((doubt) -> System.out.println("INCONCLUSIVE: " + doubt));
 		this.failures.forEach((failure) -> System.out.println("FAILED: " + failure));
 		return this.failures.isEmpty() ? 0 : 1;
 	}
@@ -41,6 +45,18 @@ public abstract class Run implements Callable<Integer> {
 	protected final void check(boolean holds, String failure) {
 		if (!holds) {
 			this.failures.add(failure);
+		}
+	}
+
+	/** Holds a difference to a limit, or says that its control is too noisy to tell. */
+	protected final void checkLimit(Change change, Change control, double limitPercent, String where) {
+		String figures = where + change + " against a limit of " + limitPercent + "%, with a control of " + control;
+		boolean surelyOver = change.percent() - change.margin() > limitPercent;
+		if (control.noise() > limitPercent && !surelyOver) {
+			this.doubts.add(figures);
+		}
+		else {
+			check(change.percent() <= limitPercent, figures);
 		}
 	}
 

@@ -22,10 +22,10 @@ public final class IdleCost extends Run {
 	private static final double LIMIT_PERCENT = 0.5;
 
 	@Option(names = "--settle", description = "Seconds from the last request to the measurement.")
-	int settleSeconds = 20;
+	int settleSeconds = 240;
 
 	@Option(names = "--seconds", description = "Length of the measurement.")
-	int seconds = 40;
+	int seconds = 120;
 
 	public static void main(String[] args) {
 		launch(new IdleCost(), args);
@@ -36,6 +36,7 @@ public final class IdleCost extends Run {
 		List<ChildJvm> services = new ArrayList<>();
 		for (int loops : LOOPS) {
 			services.add(start(loops, false));
+			services.add(start(loops, false));
 			services.add(start(loops, true));
 		}
 		TimeUnit.SECONDS.sleep(this.settleSeconds);
@@ -43,14 +44,17 @@ public final class IdleCost extends Run {
 		TimeUnit.SECONDS.sleep(this.seconds);
 		List<CpuTimes> after = read(services);
 		services.forEach(ChildJvm::close);
-		MarkdownTable table = new MarkdownTable("Loops", "Monitor off", "Monitor on", "Difference",
-				"The monitor's threads");
+		MarkdownTable table = new MarkdownTable("Loops", "Monitor off", "Off again, as a control", "Monitor on",
+				"The monitor's threads", "The JIT compilers");
 		for (int i = 0; i < LOOPS.size(); i++) {
-			double off = percent(before.get(2 * i), after.get(2 * i), (name) -> true);
-			double on = percent(before.get(2 * i + 1), after.get(2 * i + 1), (name) -> true);
-			double own = percent(before.get(2 * i + 1), after.get(2 * i + 1), CpuTimes.MONITOR);
-			table.row(LOOPS.get(i), "%.2f%%".formatted(off), "%.2f%%".formatted(on), "%+.2f%%".formatted(on - off),
-					"%.2f%%".formatted(own));
+			int first = 3 * i;
+			double off = percent(before.get(first), after.get(first));
+			double control = percent(before.get(first + 1), after.get(first + 1));
+			double on = percent(before.get(first + 2), after.get(first + 2));
+			double own = percent(before.get(first + 2), after.get(first + 2), CpuTimes.MONITOR);
+			double jit = percent(before.get(first + 2), after.get(first + 2), CpuTimes.COMPILERS);
+			table.row(LOOPS.get(i), "%.2f%%".formatted(off), "%+.2f%%".formatted(control - off),
+					"%+.2f%%".formatted(on - off), "%.2f%%".formatted(own), "%.2f%%".formatted(jit));
 			check(own > 0, "the monitor's threads were not found");
 			check(Math.max(own, on - off) <= LIMIT_PERCENT, LOOPS.get(i) + " idle loops cost over 0.5% of a core");
 		}
@@ -72,6 +76,10 @@ public final class IdleCost extends Run {
 			times.add(Linux.cpuTimes(service.pid()));
 		}
 		return times;
+	}
+
+	private double percent(CpuTimes before, CpuTimes after) {
+		return after.totalNanosSince(before) / 1e7 / this.seconds;
 	}
 
 	private double percent(CpuTimes before, CpuTimes after, Predicate<String> threads) {

@@ -2,12 +2,12 @@ package dev.loopmonitor.benchmarks.load;
 
 import java.io.IOException;
 import java.util.ArrayList;
-import java.util.Collections;
+import java.util.EnumMap;
+import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Random;
-import java.util.concurrent.TimeUnit;
+import java.util.Map;
+import java.util.Objects;
 
-import dev.loopmonitor.benchmarks.harness.ChildJvm;
 import dev.loopmonitor.benchmarks.harness.Linux;
 import dev.loopmonitor.benchmarks.harness.MarkdownTable;
 import dev.loopmonitor.benchmarks.harness.Readings;
@@ -19,21 +19,22 @@ import reactor.core.publisher.Mono;
 import reactor.netty.http.server.HttpServer;
 import tools.jackson.databind.json.JsonMapper;
 
-/** Measures the CPU time of a request under each variant, in short alternating turns. */
+/** Measures the CPU time of a request under each variant, side by side. */
 public final class RequestCost extends Run {
 
 	private static final double LIMIT_PERCENT = 1;
 
-	private static final int TURN_MILLIS = 100;
-
 	@Option(names = "--warm-up", description = "Seconds of warm-up for each JVM.")
-	int warmUpSeconds = 50;
+	int warmUpSeconds = 45;
 
-	@Option(names = "--seconds", description = "Seconds of turns for each route, with a JVM for each variant.")
-	int seconds = 40;
+	@Option(names = "--sets", description = "How often to start a JVM for each variant: six times at least.")
+	int separateSets = Readings.FEWEST_ROUNDS;
 
-	@Option(names = "--shared-seconds", description = "Seconds of turns for each route, with all in one JVM.")
-	int sharedSeconds = 110;
+	@Option(names = "--shared-sets", description = "How often to start one JVM for all: six times at least.")
+	int sharedSets = 12;
+
+	@Option(names = "--rounds", description = "Rounds of a second for each route in a set.")
+	int rounds = 15;
 
 	@Option(names = "--layouts", split = ",", description = "Any of ${COMPLETION-CANDIDATES}.")
 	List<Layout> layouts = new ArrayList<>(List.of(Layout.values()));
@@ -44,7 +45,12 @@ public final class RequestCost extends Run {
 	@Option(names = "--load-cpu", description = "The CPU for the load and the upstream server.")
 	String loadCpu = "1";
 
-	public static void main(String[] args) {
+	private final Signals signals = new Signals();
+
+	private RequestCost() throws IOException {
+	}
+
+	public static void main(String[] args) throws IOException {
 		launch(new RequestCost(), args);
 	}
 
@@ -53,14 +59,10 @@ public final class RequestCost extends Run {
 		List<Route> routes = List.of(new Route("trivial", "/trivial"),
 				new Route("JSON", "/quote?upstream=" + startUpstream()));
 		for (Layout layout : this.layouts) {
-			List<Server> servers = start(layout);
-			List<ChildJvm> jvms = servers.stream().map(Server::jvm).distinct().toList();
-			try {
-				compare(layout, servers, jvms, routes);
-			}
-			finally {
-				jvms.forEach(ChildJvm::close);
-			}
+			MarkdownTable table = new MarkdownTable(layout.title, "Route", "CPU, microseconds", "Against off",
+					"Timed in a request", "Monitor's threads", "JIT, left out");
+			measureSets(layout, routes).forEach((route, variants) -> report(table, layout, route, variants));
+			table.print();
 		}
 	}
 
@@ -75,108 +77,73 @@ public final class RequestCost extends Run {
 			.port();
 	}
 
-	private static List<Server> start(Layout layout) throws IOException, InterruptedException {
-		List<Server> servers = new ArrayList<>();
-		if (layout == Layout.SHARED) {
-			ChildJvm jvm = SharedService.start();
-			for (Variant variant : SharedService.VARIANTS) {
-				servers.add(new Server(variant, jvm, jvm.ask("port " + variant, Integer.class)));
-			}
+	/**
+	 * A JVM and a loop keep their luck for as long as they run, so a set is one reading.
+	 */
+	private Map<Route, Map<Variant, List<Usage>>> measureSets(Layout layout, List<Route> routes)
+			throws IOException, InterruptedException {
+		Map<Route, Map<Variant, List<Usage>>> sets = new LinkedHashMap<>();
+		boolean shared = layout == Layout.SHARED;
+		for (int set = 0; set < Math.max(shared ? this.sharedSets : this.separateSets, Readings.FEWEST_ROUNDS); set++) {
+			measure(shared ? SharedService.start(set) : SeparateService.start(set), routes)
+				.forEach((route, variants) -> variants.forEach((variant, rounds) -> {
+					Usage mean = Usage.mean(rounds);
+					progress("%s, %s: %.1f microseconds".formatted(variant.title, route.title(), mean.micros()));
+					sets.computeIfAbsent(route, (key) -> new EnumMap<>(Variant.class))
+						.computeIfAbsent(variant, (key) -> new ArrayList<>())
+						.add(mean);
+				}));
 		}
-		else {
-			for (Variant variant : Variant.values()) {
-				ChildJvm jvm = SeparateService.start(variant);
-				servers.add(new Server(variant, jvm, jvm.port()));
-			}
-		}
-		return servers;
+		return sets;
 	}
 
-	private void compare(Layout layout, List<Server> servers, List<ChildJvm> jvms, List<Route> routes)
+	private Map<Route, Map<Variant, List<Usage>>> measure(List<Subject> subjects, List<Route> routes)
 			throws IOException, InterruptedException {
-		progress(layout.title + ": warming up");
-		List<List<Subject>> byRoute = new ArrayList<>();
-		for (Route route : routes) {
-			List<Subject> subjects = new ArrayList<>();
-			for (Server server : servers) {
-				subjects.add(new Subject(server.variant(), server.jvm(), server.port(), route.path()));
-			}
-			byRoute.add(subjects);
-		}
-		List<Subject> all = byRoute.stream().flatMap(List::stream).toList();
-		for (ChildJvm jvm : jvms) {
-			warmUp(all.stream().filter((subject) -> subject.jvm == jvm).toList());
-		}
-		for (Subject subject : all) {
-			Linux.pin(subject.wrk.pid(), this.loadCpu);
-		}
+		Map<Route, Map<Variant, List<Usage>>> usage = new LinkedHashMap<>();
+		Bench bench = new Bench(subjects, routes.stream().map(Route::path).toList(), this.signals);
+		progress("Warming up");
+		bench.warmUp(this.warmUpSeconds);
+		bench.pin(this.serviceCpu, this.loadCpu);
 		Linux.pin(ProcessHandle.current().pid(), this.loadCpu);
-		for (ChildJvm jvm : jvms) {
-			Linux.pin(jvm.pid(), this.serviceCpu);
+		for (Route route : routes) {
+			progress("Measuring the " + route.title() + " route");
+			usage.put(route, bench.measure(route.path(), this.rounds));
 		}
-		MarkdownTable table = new MarkdownTable(layout.title, "Route", "CPU, microseconds", "Against off",
-				"Timed in a request", "Monitor's threads", "JIT, left out");
-		for (int i = 0; i < routes.size(); i++) {
-			progress(layout.title + ": measuring the " + routes.get(i).title() + " route");
-			takeTurns(byRoute.get(i), (layout == Layout.SHARED) ? this.sharedSeconds : this.seconds);
-			report(table, layout, routes.get(i), byRoute.get(i));
-		}
-		table.print();
-		for (Subject subject : all) {
-			subject.wrk.finish();
-		}
+		bench.finish();
 		// A JVM chooses its collector and compilers by the CPUs that it inherits.
 		Linux.pin(ProcessHandle.current().pid(), this.serviceCpu + "," + this.loadCpu);
+		return usage;
 	}
 
-	/** Loads the subjects of one JVM by turns, which leaves the JIT room to work. */
-	private void warmUp(List<Subject> subjects) throws IOException, InterruptedException {
-		long end = System.nanoTime() + TimeUnit.SECONDS.toNanos(this.warmUpSeconds);
-		while (System.nanoTime() < end) {
-			for (Subject subject : subjects) {
-				subject.wrk.load(TURN_MILLIS);
+	private void report(MarkdownTable table, Layout layout, Route route, Map<Variant, List<Usage>> variants) {
+		Readings off = micros(Objects.requireNonNull(variants.get(Variant.OFF)));
+		variants.forEach((variant, readings) -> {
+			Usage mean = Usage.mean(readings);
+			Change change = micros(readings).against(off);
+			table.row(variant.title, route.title(), "%.1f".formatted(mean.micros()),
+					(variant != Variant.OFF) ? change : "",
+					variant.timesSomething() ? "%.2f".formatted(mean.timed()) : "",
+					(variant == Variant.ON) ? "%.2f%%".formatted(mean.monitorPercent()) : "",
+					"%.1f%%".formatted(mean.compilerPercent()));
+			if (variant == Variant.ON) {
+				String where = layout.title + ", " + route.title() + " route: ";
+				check(mean.timed() > 0.5, where + "the monitor did not time the requests");
+				checkLimit(change, micros(Objects.requireNonNull(variants.get(Variant.CONTROL))).against(off),
+						LIMIT_PERCENT, where);
 			}
-		}
+		});
 	}
 
-	private void takeTurns(List<Subject> subjects, int seconds) throws IOException, InterruptedException {
-		List<Subject> order = new ArrayList<>(subjects);
-		Random random = new Random(1);
-		long end = System.nanoTime() + TimeUnit.SECONDS.toNanos(seconds);
-		for (int round = 0; round < Readings.FEWEST_ROUNDS || System.nanoTime() < end; round++) {
-			Collections.shuffle(order, random);
-			for (Subject subject : order) {
-				subject.takeTurn(TURN_MILLIS);
-			}
-		}
-	}
-
-	private void report(MarkdownTable table, Layout layout, Route route, List<Subject> subjects)
-			throws IOException, InterruptedException {
-		Subject off = find(subjects, Variant.OFF);
-		for (Subject subject : subjects) {
-			table.row(subject.variant.title, route.title(), "%.1f".formatted(subject.micros.median()),
-					(subject != off) ? subject.micros.against(off.micros) : "",
-					subject.timesSomething() ? "%.2f".formatted(subject.timedPerRequest()) : "",
-					(subject.variant == Variant.ON) ? "%.2f%%".formatted(subject.monitorPercent()) : "",
-					"%.1f%%".formatted(subject.compilerPercent()));
-		}
-		Subject on = find(subjects, Variant.ON);
-		Change control = find(subjects, Variant.CONTROL).micros.against(off.micros);
-		String where = layout.title + ", " + route.title() + " route: ";
-		check(on.timedPerRequest() > 0.5, where + "the monitor did not time the requests");
-		check(on.micros.against(off.micros).percent() <= LIMIT_PERCENT + control.noise(),
-				where + "the monitor costs more than 1%, beyond the control's noise");
-	}
-
-	private static Subject find(List<Subject> subjects, Variant variant) {
-		return subjects.stream().filter((subject) -> subject.variant == variant).findFirst().orElseThrow();
+	private static Readings micros(List<Usage> usage) {
+		Readings micros = new Readings();
+		usage.forEach((reading) -> micros.add(reading.micros()));
+		return micros;
 	}
 
 	/** How the variants are spread over JVMs. */
 	enum Layout {
 
-		SEPARATE("A JVM each"), SHARED("One JVM");
+		SHARED("One JVM"), SEPARATE("A JVM each");
 
 		final String title;
 
@@ -187,9 +154,6 @@ public final class RequestCost extends Run {
 	}
 
 	private record Route(String title, String path) {
-	}
-
-	private record Server(Variant variant, ChildJvm jvm, int port) {
 	}
 
 }

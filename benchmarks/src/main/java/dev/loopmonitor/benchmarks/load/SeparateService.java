@@ -2,12 +2,14 @@ package dev.loopmonitor.benchmarks.load;
 
 import java.io.IOException;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
 
 import dev.loopmonitor.benchmarks.harness.ChildJvm;
 import dev.loopmonitor.benchmarks.harness.Console;
+import dev.loopmonitor.benchmarks.harness.Linux.CpuTimes;
 import dev.loopmonitor.benchmarks.service.Routes;
 import dev.loopmonitor.benchmarks.service.Service;
 import dev.loopmonitor.loop.LoopMonitor;
@@ -27,7 +29,19 @@ final class SeparateService {
 	private SeparateService() {
 	}
 
-	static ChildJvm start(Variant variant) throws IOException {
+	/** Starts the variants, in an order that differs from set to set. */
+	static List<Subject> start(int set) throws IOException, InterruptedException {
+		List<Variant> order = new ArrayList<>(List.of(Variant.values()));
+		Collections.rotate(order, set);
+		List<Subject> subjects = new ArrayList<>();
+		for (Variant variant : order) {
+			ChildJvm jvm = start(variant);
+			subjects.add(new Subject(variant, jvm, jvm.port(), CpuTimes.COMPILERS.or(CpuTimes.MONITOR).negate()));
+		}
+		return subjects;
+	}
+
+	private static ChildJvm start(Variant variant) throws IOException {
 		List<String> options = new ArrayList<>(OPTIONS);
 		options.addAll(List.of("-Dvariant=" + variant, Service.monitor(variant == Variant.ON)));
 		if (variant == Variant.BLOCKHOUND) {
@@ -48,8 +62,8 @@ final class SeparateService {
 		}
 		ConfigurableApplicationContext context = Service.start();
 		Console.serve(Service.port(context),
-				Map.of("requests", context.getBean(Routes.class)::requests, "timed " + Variant.TIMER, TimerLoops::timed,
-						"timed " + Variant.ON, () -> spans(context.getBean(LoopMonitor.class))));
+				Map.of("requests " + variant, context.getBean(Routes.class)::requests, "timed " + Variant.TIMER,
+						TimerLoops::timed, "timed " + Variant.ON, () -> spans(context.getBean(LoopMonitor.class))));
 	}
 
 	static long spans(LoopMonitor monitor) {

@@ -6,79 +6,35 @@ import java.util.function.Predicate;
 import dev.loopmonitor.benchmarks.harness.ChildJvm;
 import dev.loopmonitor.benchmarks.harness.Linux;
 import dev.loopmonitor.benchmarks.harness.Linux.CpuTimes;
-import dev.loopmonitor.benchmarks.harness.Readings;
 
-/** One variant under load on one route, and what it has used in its turns. */
-final class Subject {
+/**
+ * A server that runs one variant.
+ *
+ * @param threads picks the threads that work for its requests, by name
+ */
+record Subject(Variant variant, ChildJvm jvm, int port, Predicate<String> threads) {
 
-	/** Time for the requests in flight to end, once the load has paused. */
-	private static final int DRAIN_MILLIS = 5;
-
-	final Variant variant;
-
-	/** For each round, the CPU time of a request. */
-	final Readings micros = new Readings();
-
-	final ChildJvm jvm;
-
-	final Wrk wrk;
-
-	private long requests;
-
-	private long monitorNanos;
-
-	private long compilerNanos;
-
-	private long nanos;
-
-	private long timedBefore;
-
-	Subject(Variant variant, ChildJvm jvm, int port, String path) throws IOException, InterruptedException {
-		this.variant = variant;
-		this.jvm = jvm;
-		this.wrk = new Wrk(port, path);
+	/** Reads what it has used so far. No request may be in flight. */
+	Meter read() throws IOException, InterruptedException {
+		long timed = this.variant.timesSomething() ? this.jvm.ask("timed " + this.variant, Long.class) : 0;
+		return new Meter(this.jvm.ask("requests " + this.variant, Long.class), timed, Linux.cpuTimes(this.jvm.pid()));
 	}
 
-	void takeTurn(int millis) throws IOException, InterruptedException {
-		if (this.requests == 0) {
-			this.timedBefore = timed();
-		}
-		long servedBefore = this.jvm.ask("requests", Long.class);
-		CpuTimes before = Linux.cpuTimes(this.jvm.pid());
-		this.wrk.load(millis);
-		Thread.sleep(DRAIN_MILLIS);
-		CpuTimes after = Linux.cpuTimes(this.jvm.pid());
-		long served = Math.max(1, this.jvm.ask("requests", Long.class) - servedBefore);
-		// In a shared JVM the watchdog also runs during the other variants' turns.
-		Predicate<String> ignored = (this.variant == Variant.ON) ? CpuTimes.COMPILERS
-				: CpuTimes.COMPILERS.or(CpuTimes.MONITOR);
-		long used = after.nanosSince(before, ignored.negate());
-		this.micros.add(used / 1e3 / served);
-		this.requests += served;
-		this.nanos += used;
-		this.monitorNanos += after.nanosSince(before, CpuTimes.MONITOR);
-		this.compilerNanos += after.nanosSince(before, CpuTimes.COMPILERS);
+	/** Returns what it has used since a reading, under load for the given time. */
+	Usage since(Meter before, long loadNanos) throws IOException, InterruptedException {
+		CpuTimes cpu = Linux.cpuTimes(this.jvm.pid());
+		Meter after = read();
+		double requests = (double) Math.max(1, after.requests() - before.requests());
+		double monitor = (this.variant == Variant.ON)
+				? (double) cpu.nanosSince(before.cpu(), CpuTimes.MONITOR) / loadNanos : 0;
+		// The monitor's threads work by the clock, so they are charged as to a loop that
+		// has the CPU to itself.
+		double micros = cpu.nanosSince(before.cpu(), this.threads) / 1e3 / requests / (1 - monitor);
+		return new Usage(micros, (after.timed() - before.timed()) / requests, 100 * monitor,
+				100.0 * cpu.nanosSince(before.cpu(), CpuTimes.COMPILERS) / loadNanos);
 	}
 
-	boolean timesSomething() {
-		return this.variant == Variant.ON || this.variant == Variant.TIMER;
-	}
-
-	private long timed() throws IOException, InterruptedException {
-		return timesSomething() ? this.jvm.ask("timed " + this.variant, Long.class) : 0;
-	}
-
-	/** Returns how many spans or tasks were timed for each request. */
-	double timedPerRequest() throws IOException, InterruptedException {
-		return (double) (timed() - this.timedBefore) / this.requests;
-	}
-
-	double monitorPercent() {
-		return 100.0 * this.monitorNanos / this.nanos;
-	}
-
-	double compilerPercent() {
-		return 100.0 * this.compilerNanos / this.nanos;
+	record Meter(long requests, long timed, CpuTimes cpu) {
 	}
 
 }

@@ -11,6 +11,7 @@ import io.netty.channel.IoHandlerFactory;
 import io.netty.channel.MultiThreadIoEventLoopGroup;
 import io.netty.channel.SingleThreadIoEventLoop;
 import io.netty.channel.epoll.EpollIoHandler;
+import io.netty.util.concurrent.DefaultThreadFactory;
 import reactor.netty.resources.LoopResources;
 
 /**
@@ -21,7 +22,8 @@ final class TimerLoops implements LoopResources {
 
 	private static final Timer TIMER = new PrometheusMeterRegistry(PrometheusConfig.DEFAULT).timer("loop.tasks");
 
-	private final EventLoopGroup group = new MultiThreadIoEventLoopGroup(1, EpollIoHandler.newFactory()) {
+	private final EventLoopGroup group = new MultiThreadIoEventLoopGroup(1,
+			new DefaultThreadFactory(Variant.TIMER.name()), EpollIoHandler.newFactory()) {
 		@Override
 		protected IoEventLoop newChild(Executor executor, IoHandlerFactory handlers, Object... args) {
 			return new SingleThreadIoEventLoop(this, executor, handlers) {

@@ -12,4 +12,8 @@ enum Variant {
 		this.title = title;
 	}
 
+	boolean timesSomething() {
+		return this == ON || this == TIMER;
+	}
+
 }

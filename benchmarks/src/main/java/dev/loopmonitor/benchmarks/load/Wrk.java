@@ -2,14 +2,14 @@ package dev.loopmonitor.benchmarks.load;
 
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
+import java.util.concurrent.TimeUnit;
 import java.util.regex.Pattern;
 
 import dev.loopmonitor.benchmarks.harness.Http;
-import dev.loopmonitor.benchmarks.harness.Linux;
 
 /**
  * A {@code wrk} process that loads one route on loopback. It is paused and resumed with
- * signals, as its shortest run is too long for the machine's speed to stay the same.
+ * signals, so that it keeps its connections.
  */
 final class Wrk {
 
@@ -20,8 +20,11 @@ final class Wrk {
 
 	private final Process process;
 
+	private final Signals signals;
+
 	/** Connects, and pauses. */
-	Wrk(int port, String path) throws IOException, InterruptedException {
+	Wrk(int port, String path, Signals signals) throws IOException, InterruptedException {
+		this.signals = signals;
 		this.process = new ProcessBuilder("wrk", "--threads", "1", "--connections", "16", "--duration", "24h",
 				"--timeout", "1s", Http.url(port, path))
 			.redirectErrorStream(true)
@@ -30,9 +33,17 @@ final class Wrk {
 	}
 
 	void load(int millis) throws IOException, InterruptedException {
-		Linux.signal(pid(), "CONT");
+		resume();
 		Thread.sleep(millis);
-		Linux.signal(pid(), "STOP");
+		pause();
+	}
+
+	void resume() throws IOException {
+		this.signals.send(pid(), "CONT");
+	}
+
+	void pause() throws IOException {
+		this.signals.send(pid(), "STOP");
 	}
 
 	long pid() {
@@ -41,8 +52,17 @@ final class Wrk {
 
 	/** Ends the load, and throws if a request failed. */
 	void finish() throws IOException, InterruptedException {
-		Linux.signal(pid(), "CONT");
-		Linux.signal(pid(), "INT");
+		resume();
+		// wrk ends only if the signal interrupts its main thread's sleep, which one that
+		// closely follows a resumption may miss.
+		int attempts = 0;
+		do {
+			if (++attempts > 10) {
+				throw new IOException("wrk did not end.");
+			}
+			this.signals.send(pid(), "INT");
+		}
+		while (!this.process.waitFor(2, TimeUnit.SECONDS));
 		String report = new String(this.process.getInputStream().readAllBytes(), StandardCharsets.UTF_8);
 		if (!report.contains("requests in") || report.contains("Non-2xx") || SOCKET_ERRORS.matcher(report).find()) {
 			throw new IOException("Requests failed:\n" + report);
