@@ -19,6 +19,8 @@ final class SafepointLog implements AutoCloseable {
 
 	private int linesRead;
 
+	private int stops;
+
 	SafepointLog() throws IOException {
 	}
 
@@ -34,6 +36,7 @@ final class SafepointLog implements AutoCloseable {
 		for (String line : lines.subList(this.linesRead, lines.size())) {
 			Matcher stop = LINE.matcher(line);
 			if (stop.find()) {
+				this.stops++;
 				double millis = Long.parseLong(stop.group(2)) / 1e6;
 				boolean isRoutine = ROUTINE.matcher(stop.group(1)).matches();
 				routine = Math.max(routine, isRoutine ? millis : 0);
@@ -42,6 +45,11 @@ final class SafepointLog implements AutoCloseable {
 		}
 		this.linesRead = lines.size();
 		return new Longest(routine, other);
+	}
+
+	/** Returns how many stops have been read in all. Start-up alone has several. */
+	int stops() {
+		return this.stops;
 	}
 
 	@Override

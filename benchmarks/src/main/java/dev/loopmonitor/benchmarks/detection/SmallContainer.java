@@ -15,7 +15,7 @@ import picocli.CommandLine.Option;
 
 /**
  * Plays faults on one CPU, in a 96 MB heap, under the serial collector. It checks that
- * they are named, and that taking their stacks does not freeze the other threads.
+ * they are named, and that taking their stacks does not freeze another loop.
  */
 public final class SmallContainer extends Run {
 
@@ -80,6 +80,7 @@ public final class SmallContainer extends Run {
 			freezes.add(takeFreeze(service));
 		}
 		SafepointLog.Longest longest = stops.take();
+		check(stops.stops() > 0, where + "no safepoint could be read from the JVM's log");
 		boolean on = setup != Setup.OFF;
 		this.table.row(jdk, setup.title, on ? named + " of " + FAULTS.size() : "", "%.0f".formatted(inFaults),
 				on ? Verdict.describe(counted) : "", "%.0f, %.0f".formatted(freezes.median(), freezes.max()),
@@ -114,7 +115,8 @@ public final class SmallContainer extends Run {
 
 		List<String> options(SafepointLog stops) {
 			List<String> options = new ArrayList<>(List.of("-Xmx96m", "-XX:+UseSerialGC", "-XX:+ExitOnOutOfMemoryError",
-					stops.jvmOption(), Service.monitor(this != OFF), "-Dreactor.netty.native=" + (this != NIO)));
+					stops.jvmOption(), "-D" + Heartbeat.ENABLED + "=true", Service.monitor(this != OFF),
+					"-Dreactor.netty.native=" + (this != NIO)));
 			if (this == SAFEPOINTS) {
 				options.addAll(List.of("-XX:+UseCountedLoopSafepoints", "-XX:LoopStripMiningIter=1000"));
 			}

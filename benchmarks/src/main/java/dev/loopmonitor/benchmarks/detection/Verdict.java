@@ -22,7 +22,7 @@ record Verdict(Outcome outcome, String cause) {
 		List<Alarm> right = pointing.stream()
 			.filter((alarm) -> alarm.frames().stream().anyMatch(planted::isGuilty))
 			.toList();
-		if (right.size() < pointing.size() && (right.isEmpty() || !planted.isFault())) {
+		if (right.size() < pointing.size()) {
 			return new Verdict(Outcome.WRONGLY_BLAMED, causes(pointing));
 		}
 		if (!right.isEmpty()) {

@@ -4,6 +4,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Locale;
 import java.util.concurrent.TimeUnit;
 import java.util.stream.Stream;
 
@@ -13,6 +14,8 @@ import dev.loopmonitor.benchmarks.harness.Linux;
 import dev.loopmonitor.benchmarks.harness.MarkdownTable;
 import dev.loopmonitor.benchmarks.harness.Readings;
 import dev.loopmonitor.benchmarks.harness.Run;
+import dev.loopmonitor.benchmarks.service.planted.Case;
+import dev.loopmonitor.loop.stall.Cause;
 import org.springframework.util.FileSystemUtils;
 import picocli.CommandLine.Option;
 
@@ -57,6 +60,7 @@ public final class Soak extends Run {
 			// The last datagrams are still on their way.
 			Thread.sleep(2000);
 			reportLevels();
+			reportStalls(traffic, service.ask("named", Named.class));
 			reportTotals(traffic, service.ask("requests", Long.class), agent, syslog);
 		}
 		finally {
@@ -106,15 +110,36 @@ public final class Soak extends Run {
 		table.print();
 	}
 
+	/**
+	 * A busy machine adds stalls that blame nobody, and starves some of the planted ones
+	 * that compute. So only blame counts, and not every stall has to get it.
+	 */
+	private void reportStalls(Traffic traffic, Named named) {
+		MarkdownTable table = new MarkdownTable("Guilty method", "Stalls planted", "Named");
+		for (Case stall : Traffic.STALLS) {
+			long planted = traffic.planted.getOrDefault(stall, 0L);
+			String method = "`" + stall.name().toLowerCase(Locale.ROOT) + "`";
+			table.row(method, planted, named.times(stall));
+			check(named.times(stall) * 2 > planted, method + " was not named in most of its stalls");
+		}
+		table.print();
+	}
+
 	private void reportTotals(Traffic traffic, long served, Collector agent, Collector syslog) {
 		Scrapes scrapes = traffic.scrapes;
 		long stalls = scrapes.sum("loopmonitor_stalls_total");
+		long blaming = Stream.of(Cause.values())
+			.filter(Cause::blamesCode)
+			.mapToLong((cause) -> scrapes.sum("loopmonitor_stalls_total{cause=\"" + cause.label() + "\""))
+			.sum();
+		long planted = traffic.planted.values().stream().mapToLong(Long::longValue).sum();
 		long errors = scrapes.sum("loopmonitor_errors_total");
 		MarkdownTable table = new MarkdownTable("In " + this.seconds + " seconds", "Count");
 		table.row("Requests sent", traffic.sent);
 		table.row("Requests that failed", traffic.failed);
 		table.row("Requests served, the service's calls to itself included", served);
-		table.row("Stalls planted", traffic.planted);
+		table.row("Stalls planted", planted);
+		table.row("Stalls reported with a cause that blames code", blaming);
 		table.row("Stalls reported, whatever the cause", stalls);
 		table.row("Scrapes compared", scrapes.count());
 		table.row("Counters that fell or vanished", scrapes.fallen().size());
@@ -127,7 +152,7 @@ public final class Soak extends Run {
 		check(traffic.failed.get() == 0, "requests failed");
 		check(scrapes.fallen().isEmpty(), "counters fell or vanished: " + scrapes.fallen());
 		check(errors == 0, "the monitor had errors: " + scrapes.named("loopmonitor_errors_total"));
-		check(stalls >= traffic.planted.get() && stalls > 0, "stalls went unreported");
+		check(blaming * 4 > planted * 3, "the meters blame code for no more than three in four planted stalls");
 		check(agent.received() == served && syslog.received() == served, "not one datagram for each request");
 	}
 

@@ -1,12 +1,14 @@
 package dev.loopmonitor.benchmarks.soak;
 
 import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicLong;
 
 import dev.loopmonitor.benchmarks.harness.Console;
 import dev.loopmonitor.benchmarks.harness.Heap;
 import dev.loopmonitor.benchmarks.service.Service;
 import dev.loopmonitor.hastur.Hastur;
+import dev.loopmonitor.loop.LoopMonitor;
 import dev.loopmonitor.termite.TermiteLogger;
 import org.springframework.context.ConfigurableApplicationContext;
 import org.springframework.web.server.ServerWebExchange;
@@ -40,8 +42,10 @@ final class SoakService implements WebFilter {
 
 	public static void main(String[] args) {
 		ConfigurableApplicationContext context = Service.start(SoakService.class);
-		Console.serve(Service.port(context),
-				Map.of("heap", Heap::liveBytes, "requests", context.getBean(SoakService.class).requests::get));
+		Named named = new Named(new ConcurrentHashMap<>());
+		context.getBean(LoopMonitor.class).onStall(named::count);
+		Console.serve(Service.port(context), Map.of("heap", Heap::liveBytes, "requests",
+				context.getBean(SoakService.class).requests::get, "named", () -> named));
 	}
 
 }

@@ -2,6 +2,8 @@ package dev.loopmonitor.benchmarks.soak;
 
 import java.io.IOException;
 import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.TimeUnit;
@@ -14,8 +16,8 @@ import dev.loopmonitor.benchmarks.service.planted.Case;
 /** The soak's requests, stalls and scrapes, each at a steady pace. */
 final class Traffic {
 
-	private static final List<Case> STALLS = List.of(Case.SLEEP, Case.MONITOR, Case.SOCKET, Case.REGEX, Case.FUTURE,
-			Case.LOCK, Case.FLOOD);
+	static final List<Case> STALLS = List.of(Case.SLEEP, Case.MONITOR, Case.SOCKET, Case.REGEX, Case.FUTURE, Case.LOCK,
+			Case.FLOOD);
 
 	private static final int STALL_MILLIS = 120;
 
@@ -27,7 +29,7 @@ final class Traffic {
 
 	final AtomicLong failed = new AtomicLong();
 
-	final AtomicLong planted = new AtomicLong();
+	final Map<Case, Long> planted = new ConcurrentHashMap<>();
 
 	final Scrapes scrapes = new Scrapes();
 
@@ -41,8 +43,9 @@ final class Traffic {
 					(turn % 4 == 0) ? "/quote?upstream=" + port : "/trivial", turn % REQUESTS_PER_CONNECTION != 0));
 		}
 		repeat(1, (turn) -> {
-			Http.post(port, STALLS.get(turn % STALLS.size()).path(STALL_MILLIS), false);
-			this.planted.incrementAndGet();
+			Case stall = STALLS.get(turn % STALLS.size());
+			Http.post(port, stall.path(STALL_MILLIS), false);
+			this.planted.merge(stall, 1L, Long::sum);
 		});
 		repeat(0.5, (turn) -> this.scrapes.add(Http.get(port, "/actuator/prometheus")));
 		repeat(0.5, (turn) -> Http.get(port, "/actuator/loopmonitor"));
