@@ -1,5 +1,6 @@
 package dev.loopmonitor.loop.internal.evidence;
 
+import java.io.File;
 import java.io.FileInputStream;
 import java.io.IOException;
 import java.io.InputStream;
@@ -30,8 +31,11 @@ final class ProcTasks {
 
 	private final Path proc;
 
+	private final File ownSchedstat;
+
 	ProcTasks(Path proc) {
 		this.proc = proc;
+		this.ownSchedstat = proc.resolve("thread-self/schedstat").toFile();
 	}
 
 	void identify(Collection<Thread> threads, ToLongFunction<Thread> cpuNanos) {
@@ -60,7 +64,7 @@ final class ProcTasks {
 	// A busy thread's clock moved during the scan, so look again with a narrow window.
 	private boolean hasClockOf(Path task, Thread thread, ToLongFunction<Thread> cpuNanos) {
 		long low = cpuNanos.applyAsLong(thread);
-		long clock = schedstat(task, 0);
+		long clock = clock(task);
 		return clock >= low && clock <= cpuNanos.applyAsLong(thread);
 	}
 
@@ -72,7 +76,7 @@ final class ProcTasks {
 		for (String id : (ids != null) ? ids : new String[0]) {
 			Path task = folder.resolve(id);
 			if (!claimed.contains(task.resolve("stat"))) {
-				clocks.put(task, schedstat(task, 0));
+				clocks.put(task, clock(task));
 			}
 		}
 		return clocks;
@@ -80,7 +84,7 @@ final class ProcTasks {
 
 	State state(Thread thread) {
 		Path file = this.statFiles.get(thread);
-		String stat = (file != null) ? read(file) : "";
+		String stat = (file != null) ? read(file.toFile()) : "";
 		// The thread's name comes first, in brackets, and may hold anything.
 		int at = stat.lastIndexOf(')') + 2;
 		if (at < 2 || at >= stat.length()) {
@@ -95,11 +99,15 @@ final class ProcTasks {
 	}
 
 	long ownRunQueueNanos() {
-		return schedstat(this.proc.resolve("thread-self"), 1);
+		return schedstat(this.ownSchedstat, 1);
 	}
 
-	private long schedstat(Path task, int field) {
-		String[] fields = read(task.resolve("schedstat")).split(" ", -1);
+	private long clock(Path task) {
+		return schedstat(task.resolve("schedstat").toFile(), 0);
+	}
+
+	private long schedstat(File file, int field) {
+		String[] fields = read(file).split(" ", -1);
 		try {
 			return (fields.length > field) ? Long.parseLong(fields[field]) : -1;
 		}
@@ -108,8 +116,8 @@ final class ProcTasks {
 		}
 	}
 
-	private String read(Path file) {
-		try (InputStream in = new FileInputStream(file.toFile())) {
+	private String read(File file) {
+		try (InputStream in = new FileInputStream(file)) {
 			return new String(this.buffer, 0, Math.max(0, in.read(this.buffer)), StandardCharsets.ISO_8859_1);
 		}
 		catch (IOException | SecurityException ex) {

@@ -65,6 +65,11 @@ public final class Groups {
 		this.health = health;
 	}
 
+	/** Returns the monitor's time base. Loops that others made may have another. */
+	public LongSupplier ticker() {
+		return this.ticker;
+	}
+
 	/** Returns the groups, but for timed ones that have never had a loop. */
 	public List<WatchedGroup> all() {
 		List<WatchedGroup> all = new ArrayList<>(this.groups);

@@ -1,5 +1,7 @@
 package dev.loopmonitor.loop.internal.group;
 
+import java.util.function.LongSupplier;
+
 import dev.loopmonitor.loop.internal.record.SpanRecorder;
 import dev.loopmonitor.loop.internal.record.StallTap;
 import org.jspecify.annotations.Nullable;
@@ -10,7 +12,12 @@ import org.jspecify.annotations.Nullable;
  */
 public interface LoopSource {
 
-	long now();
+	/** Returns the loop's time base. */
+	LongSupplier ticker();
+
+	default long now() {
+		return ticker().getAsLong();
+	}
 
 	/** Returns the loop's thread, or null while it has none. */
 	@Nullable Thread thread();

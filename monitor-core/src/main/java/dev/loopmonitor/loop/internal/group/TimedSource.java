@@ -1,5 +1,7 @@
 package dev.loopmonitor.loop.internal.group;
 
+import java.util.function.LongSupplier;
+
 import dev.loopmonitor.loop.internal.record.SpanRecorder;
 import dev.loopmonitor.loop.internal.record.StallTap;
 import org.jspecify.annotations.Nullable;
@@ -20,8 +22,8 @@ final class TimedSource implements LoopSource {
 	}
 
 	@Override
-	public long now() {
-		return this.recorder.now();
+	public LongSupplier ticker() {
+		return this.recorder.ticker();
 	}
 
 	@Override

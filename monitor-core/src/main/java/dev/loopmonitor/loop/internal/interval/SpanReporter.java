@@ -124,7 +124,7 @@ public final class SpanReporter implements Reporter<SpanReport> {
 		/** Returns how many spans were dropped since the last call. */
 		long drainTo(List<SpanReport.Span> spans, long periodNanos) {
 			// Shared loops need not run on this monitor's ticker.
-			long from = this.recorder.now() - periodNanos;
+			long from = this.recorder.ticker().getAsLong() - periodNanos;
 			this.tap.drain((start, nanos) -> spans
 				.add(new SpanReport.Span(this.group, this.recorder.name(), start - from, nanos)));
 			long before = this.dropped;

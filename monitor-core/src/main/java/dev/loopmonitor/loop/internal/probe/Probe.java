@@ -123,8 +123,8 @@ final class Probe implements LoopSource, Runnable {
 	}
 
 	@Override
-	public long now() {
-		return this.ticker.getAsLong();
+	public LongSupplier ticker() {
+		return this.ticker;
 	}
 
 	@Override

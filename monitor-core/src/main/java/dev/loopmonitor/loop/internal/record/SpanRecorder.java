@@ -265,9 +265,9 @@ public final class SpanRecorder {
 		return Math.max(0, (((word & 1) == 0) ? word : word + (now << 1)) >> 1);
 	}
 
-	/** Reads the ticker that times this loop. */
-	public long now() {
-		return this.ticker.getAsLong();
+	/** Returns the ticker that times this loop. */
+	public LongSupplier ticker() {
+		return this.ticker;
 	}
 
 	/** Returns the longest recent run, which is the longest that new I/O had to wait. */

@@ -48,7 +48,8 @@ final class LoopWatch {
 	private long busy;
 
 	/**
-	 * Whether the last poll found nothing, on a loop whose busy time would show any news.
+	 * Whether the last poll found nothing, on a loop whose busy time would show any news
+	 * and whose clock is the watchdog's.
 	 */
 	private boolean resting;
 
@@ -78,20 +79,26 @@ final class LoopWatch {
 	}
 
 	/**
-	 * Reads the loop, and returns true if it has done anything. The order matters: an age
-	 * is never more than the final length, and what is no longer open is in the tap.
+	 * Tells whether a poll would again find nothing. It writes nothing and reads no
+	 * clock, so the processor can fetch the cold memory of many loops at once.
 	 */
-	boolean poll() {
-		this.previousNow = this.now;
-		this.now = this.source.now();
-		if (this.resting && this.source.spanStart() == IDLE && this.source.busyNanos() == this.busy) {
-			this.cpuReadAt = this.now;
-			return false;
-		}
-		return pollFully();
+	boolean stillRests() {
+		return this.resting && this.source.spanStart() == IDLE && this.source.busyNanos() == this.busy
+				&& !this.source.isRetired();
 	}
 
-	private boolean pollFully() {
+	/**
+	 * Reads the loop, and returns true if it has done anything. The order matters: an age
+	 * is never more than the final length, and what is no longer open is in the tap.
+	 * @param lastRoundAt when the last whole round began, by the watchdog's clock
+	 */
+	boolean poll(long lastRoundAt) {
+		if (this.resting && lastRoundAt - this.cpuReadAt > 0) {
+			// That round passed it over, so it had used no CPU until then.
+			this.cpuReadAt = lastRoundAt;
+		}
+		this.previousNow = this.now;
+		this.now = this.source.now();
 		this.spanStart = this.source.spanStart();
 		this.stretchStart = this.source.stretchStart();
 		this.source.stalls().drain(this.endedSpans, this.endedFloods);
@@ -99,10 +106,11 @@ final class LoopWatch {
 		boolean active = busy != this.busy || this.spanStart != IDLE || !this.ended.isEmpty() || this.span != null
 				|| this.stretch != null;
 		this.busy = busy;
-		this.resting = !active && busy >= 0;
-		if (this.resting) {
+		boolean idle = !active && busy >= 0;
+		if (idle) {
 			this.cpuReadAt = this.now;
 		}
+		this.resting = idle && this.source.ticker() == this.tools.ticker();
 		return active;
 	}
 

@@ -26,7 +26,8 @@ final class PauseMeter {
 		this.evidence = evidence;
 	}
 
-	Round measure(long lateNanos) {
+	Round measure(long lateNanos, boolean anyActive) {
+		// Read in an idle round too, or its collections would excuse the next stall.
 		long gcNow = this.evidence.gcNanos();
 		long gcNanos = (gcNow >= 0 && this.gc >= 0) ? Math.max(0, gcNow - this.gc) : 0;
 		this.gc = gcNow;
@@ -37,7 +38,7 @@ final class PauseMeter {
 		else {
 			this.lateSinceReading += Math.max(0, paused);
 		}
-		return new Round(gcNanos, (paused > NOISE_NANOS) ? paused : 0, this.evidence.loadedClasses());
+		return new Round(gcNanos, (paused > NOISE_NANOS) ? paused : 0, anyActive ? this.evidence.loadedClasses() : -1);
 	}
 
 	/** Returns the watchdog's wait for a CPU that earlier rounds do not account for. */

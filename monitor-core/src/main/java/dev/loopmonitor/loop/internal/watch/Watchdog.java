@@ -10,6 +10,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.WeakHashMap;
 import java.util.concurrent.Executor;
+import java.util.function.LongSupplier;
 
 import dev.loopmonitor.loop.internal.blame.CulpritIds;
 import dev.loopmonitor.loop.internal.blame.TraceReader;
@@ -47,6 +48,9 @@ public final class Watchdog {
 
 	private final TraceReader reader;
 
+	/** When the last round that looked at every loop began. */
+	private long lastRoundAt;
+
 	public Watchdog(Settings settings, Groups groups, Evidence evidence, Executor helper, MonitorLog log,
 			StallSink sink) {
 		this(settings, groups, evidence, new Sampler(SampleBudget.SHARED, evidence, helper, log), log.health(), sink);
@@ -58,7 +62,8 @@ public final class Watchdog {
 		this.pauses = new PauseMeter(evidence);
 		this.sampler = sampler;
 		this.reader = new TraceReader(settings.applicationPackages(), guarded(settings.routes(), health));
-		this.tools = new Tools(pace, evidence, new Inspector(pace, evidence, sampler, this.reader, health, this.loops),
+		this.tools = new Tools(pace, groups.ticker(), evidence,
+				new Inspector(pace, evidence, sampler, this.reader, health, this.loops),
 				new Judge(new CulpritIds(settings.classLoader()), settings.clock()), sink, health);
 	}
 
@@ -85,7 +90,7 @@ public final class Watchdog {
 		this.sampler.isCareful();
 		this.pauses.readRunQueue();
 		Episode episode = new Episode(pace, 0, false, false, new Reading(0, 0));
-		episode.account.addPauses(this.pauses.measure(0), 0, 0);
+		episode.account.addPauses(this.pauses.measure(0, true), 0, 0);
 		episode.account.look(new Reading(0, 0), evidence.posture(self), evidence.cpuNanos(self));
 		long length = 2 * pace.threshold();
 		episode.account.look(new Reading(length, length), Posture.UNKNOWN, 0);
@@ -112,11 +117,15 @@ public final class Watchdog {
 		for (WatchedLoop loop = this.groups.nextArrival(); loop != null; loop = this.groups.nextArrival()) {
 			this.loops.add(new LoopWatch(loop, this.tools));
 		}
+		long roundAt = this.tools.ticker().getAsLong();
 		this.active.clear();
 		for (Iterator<LoopWatch> loops = this.loops.iterator(); loops.hasNext();) {
 			LoopWatch loop = loops.next();
+			if (loop.stillRests()) {
+				continue;
+			}
 			boolean retired = loop.loop.source().isRetired();
-			if (loop.poll()) {
+			if (loop.poll(this.lastRoundAt)) {
 				this.active.add(loop);
 			}
 			else if (retired) {
@@ -124,8 +133,9 @@ public final class Watchdog {
 				this.groups.remove(loop.loop);
 			}
 		}
+		this.lastRoundAt = roundAt;
 		// After the polls, so that it covers every stall that they found.
-		Round round = this.pauses.measure(lateNanos);
+		Round round = this.pauses.measure(lateNanos, !this.active.isEmpty());
 		this.sampler.collect();
 		long wait = roundNanos();
 		if (!this.active.isEmpty()) {
@@ -187,7 +197,8 @@ public final class Watchdog {
 			@Nullable ClassLoader classLoader, InstantSource clock) {
 	}
 
-	record Tools(Pace pace, Evidence evidence, Inspector inspector, Judge judge, StallSink sink, SelfHealth health) {
+	record Tools(Pace pace, LongSupplier ticker, Evidence evidence, Inspector inspector, Judge judge, StallSink sink,
+			SelfHealth health) {
 	}
 
 }

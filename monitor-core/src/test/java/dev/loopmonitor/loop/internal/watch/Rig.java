@@ -47,6 +47,8 @@ final class Rig implements Evidence, StallSink {
 
 	boolean hasCpuClock = true;
 
+	int clockReads;
+
 	Runnable afterNextClockRead;
 
 	Posture otherThreads = Posture.of(Cause.WAITING);
@@ -72,6 +74,7 @@ final class Rig implements Evidence, StallSink {
 	}
 
 	private long readClock() {
+		this.clockReads++;
 		long now = this.now;
 		Runnable action = this.afterNextClockRead;
 		this.afterNextClockRead = null;
