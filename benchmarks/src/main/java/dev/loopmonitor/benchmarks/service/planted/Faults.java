@@ -156,9 +156,13 @@ final class Faults {
 		return Mono.create((done) -> {
 			for (int i = 0; i < millis; i++) {
 				loop.execute(() -> {
-					long end = deadline(1);
-					while (System.nanoTime() < end) {
-						sink = end;
+					// Only time on the CPU counts. With a deadline, a task that the
+					// sampler had preempted would end before its stack was taken.
+					long last = System.nanoTime();
+					for (long worked = 0; worked < 1_000_000;) {
+						long now = System.nanoTime();
+						worked += Math.min(now - last, 10_000);
+						last = now;
 					}
 				});
 			}
