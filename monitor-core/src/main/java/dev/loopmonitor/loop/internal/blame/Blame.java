@@ -13,9 +13,12 @@ import org.jspecify.annotations.Nullable;
  */
 public record Blame(Site site, Trace trace) {
 
-	/** Returns the most telling frame that is in more than half of the weight. */
-	public static @Nullable Blame ofSpan(List<Sample> samples) {
-		return find(samples, weight(samples) / 2 + 1, true);
+	/**
+	 * Returns the most telling frame that is in more than half of the weight.
+	 * @param unsampled further weight, for which no stack speaks
+	 */
+	public static @Nullable Blame ofSpan(List<Sample> samples, long unsampled) {
+		return find(samples, (weight(samples) + unsampled) / 2 + 1, true);
 	}
 
 	/**

@@ -24,11 +24,18 @@ final class Episode {
 
 	final Account account;
 
+	/** Null where every thread reaches a safepoint promptly. */
+	private final @Nullable Unsampled unsampled;
+
 	private final List<Sample> samples = new ArrayList<>(0);
 
 	private int samplesTaken;
 
-	private long lastSampleAge;
+	/** How much of its age has gone to stacks, or is unsampled. */
+	private long weighed;
+
+	/** The weight of the stacks of computing that were asked for and have not come. */
+	private long missing;
 
 	long nextLookAt;
 
@@ -45,11 +52,12 @@ final class Episode {
 	/** What was last published, if the episode has become a stall. */
 	@Nullable Finding published;
 
-	Episode(Pace pace, long start, boolean flood, boolean probed, Reading before) {
+	Episode(Pace pace, long start, boolean flood, boolean probed, boolean careful, Reading before) {
 		this.probed = probed;
 		this.start = start;
 		this.flood = flood;
 		this.account = new Account(pace, start, before);
+		this.unsampled = careful ? new Unsampled(pace, start, before) : null;
 		this.nextLookAt = start;
 		this.nextSampleAge = pace.firstSample();
 	}
@@ -59,15 +67,34 @@ final class Episode {
 		return this.flood || (this.probed && kind == Cause.CPU);
 	}
 
-	/** Keeps a stack, which stands for the time since the one before. */
-	void add(Trace trace, Cause kind, long spanStart, long age) {
+	void look(Reading now, boolean awaitingStack) {
+		if (this.unsampled != null) {
+			this.weighed += this.unsampled.look(now, awaitingStack);
+		}
+	}
+
+	/** Returns the weight of a stack asked for now: the time since the one before. */
+	long weightAt(long age, Cause kind) {
+		return isManyTasks(kind) ? 1 : Math.max(1, age - this.weighed);
+	}
+
+	void asked(long age, Cause kind, long weight) {
+		this.weighed = age;
+		this.missing += (kind == Cause.CPU) ? weight : 0;
+	}
+
+	void add(Trace trace, Cause kind, long spanStart, long weight) {
 		if (this.samples.size() == MAX_SAMPLES) {
 			this.samples.remove(0);
 		}
-		this.samples
-			.add(new Sample(trace, kind, spanStart, isManyTasks(kind) ? 1 : Math.max(1, age - this.lastSampleAge)));
-		this.lastSampleAge = age;
+		this.samples.add(new Sample(trace, kind, spanStart, weight));
+		this.missing -= (kind == Cause.CPU) ? weight : 0;
 		this.samplesTaken++;
+	}
+
+	/** Returns the computing, up to a length, for which no stack can speak. */
+	long unsampled(long length, Reading after) {
+		return (this.unsampled != null) ? this.missing + this.unsampled.nanos(length, after) : 0;
 	}
 
 	/** Notes that a stack was waiting for another thread to load a class. */

@@ -48,6 +48,11 @@ final class Inspector {
 		this.loops = loops;
 	}
 
+	/** Tells whether a computing thread may be long in reaching a safepoint. */
+	boolean isCareful() {
+		return this.sampler.isCareful();
+	}
+
 	/** Adds a look to an episode, unless the loop has moved on meanwhile. */
 	void look(LoopWatch loop, Episode episode, Thread thread, Reading now, Round round) {
 		long age = now.at() - episode.start;
@@ -61,6 +66,7 @@ final class Inspector {
 			posture = episode.lock.look(this.evidence, thread, posture, now.at());
 		}
 		Cause kind = episode.account.look(now, posture, round.loadedClasses());
+		episode.look(now, this.sampler.awaits(thread));
 		if (age >= episode.nextSampleAge && kind.blamesCode()) {
 			sample(loop, episode, thread, kind, now.at());
 		}
@@ -71,15 +77,17 @@ final class Inspector {
 				: (episode.samplesTaken() < 2) ? SampleBudget.Need.NEW_STALL : SampleBudget.Need.REPEAT;
 		long age = now - episode.start;
 		long spanStart = loop.spanStart();
+		long weight = episode.weightAt(age, kind);
 		boolean asked = this.sampler.sample(thread, computing(thread, kind == Cause.CPU), need,
 				() -> loop.isIn(episode), (stack) -> {
 					Trace trace = this.reader.read(stack);
-					episode.add(trace, kind, spanStart, age);
+					episode.add(trace, kind, spanStart, weight);
 					if (kind == Cause.LOCK) {
 						sampleOwner(loop, episode, thread, trace, need);
 					}
 				});
 		if (asked) {
+			episode.asked(age, kind, weight);
 			loop.sampledAt = now;
 			boolean tally = episode.isManyTasks(kind) && episode.samplesTaken() < TALLY_SAMPLES;
 			episode.nextSampleAge = tally ? age : this.pace.sampleAfter(age);

@@ -36,7 +36,7 @@ final class Judge {
 		Account.Judgement judgement = episode.account.judge(length, now);
 		List<Sample> samples = episode.samples(length);
 		Cause cause = cause(judgement.cause(), samples, episode.flood);
-		Blame blame = cause.blamesCode() ? blame(episode, cause, samples) : null;
+		Blame blame = cause.blamesCode() ? blame(episode, cause, samples, episode.unsampled(length, now)) : null;
 		Site site = (blame != null) ? blame.site() : null;
 		Charge charge = (blame != null) ? charge(episode, cause, blame, samples, length) : null;
 		Finding earlier = episode.published;
@@ -52,9 +52,10 @@ final class Judge {
 		return new Finding(stall, charge);
 	}
 
-	private static @Nullable Blame blame(Episode episode, Cause cause, List<Sample> samples) {
+	private static @Nullable Blame blame(Episode episode, Cause cause, List<Sample> samples, long unsampled) {
 		List<Sample> showing = episode.flood ? samples : showing(cause, samples);
-		return episode.isManyTasks(cause) ? Blame.ofManyTasks(showing) : Blame.ofSpan(showing);
+		return episode.isManyTasks(cause) ? Blame.ofManyTasks(showing)
+				: Blame.ofSpan(showing, (cause == Cause.CPU) ? unsampled : 0);
 	}
 
 	/** Returns an open stall as it was, but older. */
@@ -92,7 +93,7 @@ final class Judge {
 	private Charge charge(Episode episode, Cause cause, Blame blame, List<Sample> samples, long length) {
 		Site lock = episode.contended;
 		if (lock == null && episode.account.seen(Cause.LOCK) * 5 >= length) {
-			Blame waited = Blame.ofSpan(showing(Cause.LOCK, samples));
+			Blame waited = Blame.ofSpan(showing(Cause.LOCK, samples), 0);
 			lock = (waited != null) ? waited.site() : null;
 		}
 		if (lock != null && cause != Cause.LOCK && cause != Cause.CLASS_LOADING && blame.trace().find(lock) != null) {

@@ -186,7 +186,8 @@ final class LoopWatch {
 	}
 
 	private Episode newEpisode(long start, boolean flood, Reading before) {
-		return new Episode(this.tools.pace(), start, flood, !this.loop.group().isTimed(), before);
+		return new Episode(this.tools.pace(), start, flood, !this.loop.group().isTimed(),
+				this.tools.inspector().isCareful(), before);
 	}
 
 	private void endStretch(Episode stretch, long length, Reading reading) {

@@ -28,7 +28,7 @@ final class Sampler {
 	private static final long SLOW_NANOS = TimeUnit.MILLISECONDS.toNanos(100);
 
 	/** A thread that computes for this long before it responds is in a counted loop. */
-	private static final long LATE_CPU_NANOS = TimeUnit.MILLISECONDS.toNanos(15);
+	static final long LATE_CPU_NANOS = TimeUnit.MILLISECONDS.toNanos(15);
 
 	private final SampleBudget budget;
 
@@ -127,6 +127,11 @@ final class Sampler {
 		finally {
 			thread.resume();
 		}
+	}
+
+	/** Tells whether the helper has yet to bring a stack of this thread. */
+	boolean awaits(Thread thread) {
+		return this.waiting != null && this.waiting.thread == thread;
 	}
 
 	/** Delivers the helper's stack, if it has come. */

@@ -87,13 +87,13 @@ public final class Watchdog {
 		Thread self = Thread.currentThread();
 		Pace pace = this.tools.pace();
 		Evidence evidence = this.tools.evidence();
-		this.sampler.isCareful();
 		this.pauses.readRunQueue();
-		Episode episode = new Episode(pace, 0, false, false, new Reading(0, 0));
+		Episode episode = new Episode(pace, 0, false, false, this.sampler.isCareful(), new Reading(0, 0));
 		episode.account.addPauses(this.pauses.measure(0, true), 0, 0);
 		episode.account.look(new Reading(0, 0), evidence.posture(self), evidence.cpuNanos(self));
 		long length = 2 * pace.threshold();
 		episode.account.look(new Reading(length, length), Posture.UNKNOWN, 0);
+		episode.asked(length, Cause.CPU, length);
 		episode.add(this.reader.read(self.getStackTrace()), Cause.CPU, 0, length);
 		new Judge(new CulpritIds(null), InstantSource.system()).judge("", "", episode, length, true,
 				new Reading(length, length));

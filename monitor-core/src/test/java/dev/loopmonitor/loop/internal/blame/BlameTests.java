@@ -28,7 +28,7 @@ class BlameTests {
 	}
 
 	private Site blame(String... samples) {
-		Blame blame = Blame.ofSpan(Stream.of(samples).map(this::sample).toList());
+		Blame blame = Blame.ofSpan(Stream.of(samples).map(this::sample).toList(), 0);
 		return (blame != null) ? blame.site() : null;
 	}
 

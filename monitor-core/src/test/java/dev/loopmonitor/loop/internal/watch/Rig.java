@@ -5,6 +5,7 @@ import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
+import java.util.concurrent.CompletableFuture;
 
 import dev.loopmonitor.loop.internal.book.Finding;
 import dev.loopmonitor.loop.internal.evidence.Evidence;
@@ -43,9 +44,11 @@ final class Rig implements Evidence, StallSink {
 			new Watchdog.Settings(Duration.ofMillis(50), List.of("shop"),
 					(type, method) -> method.equals("checkout") ? "POST /checkout" : null, getClass().getClassLoader(),
 					() -> Instant.EPOCH.plusNanos(this.now)),
-			this.groups, this, new Sampler(this.budget, this, Runnable::run, this.log), this.log.health(), this);
+			this.groups, this, new Sampler(this.budget, this, this::help, this.log), this.log.health(), this);
 
 	boolean hasCpuClock = true;
+
+	boolean serialCollector;
 
 	int clockReads;
 
@@ -64,6 +67,12 @@ final class Rig implements Evidence, StallSink {
 	private long runQueue;
 
 	private long nextRound;
+
+	private boolean inCountedLoop;
+
+	private Runnable waitingHelper;
+
+	private long nextCpuReading = -1;
 
 	private Posture posture = Posture.of(Cause.IO);
 
@@ -101,6 +110,31 @@ final class Rig implements Evidence, StallSink {
 
 	void compute(long millis) {
 		pass(millis, 1, Cause.STARVED);
+	}
+
+	/** Computes without a safepoint. A request for a stack waits until the end. */
+	void countedLoop(long millis) {
+		this.inCountedLoop = true;
+		compute(millis);
+		this.inCountedLoop = false;
+		if (this.waitingHelper != null) {
+			this.waitingHelper.run();
+			this.waitingHelper = null;
+		}
+	}
+
+	private void help(Runnable task) {
+		long asked = this.cpu;
+		Runnable work = () -> {
+			this.nextCpuReading = asked;
+			CompletableFuture.runAsync(task, (job) -> new Thread(job).start()).join();
+		};
+		if (this.inCountedLoop) {
+			this.waitingHelper = work;
+		}
+		else {
+			work.run();
+		}
 	}
 
 	void loadClasses(long millis) {
@@ -171,7 +205,9 @@ final class Rig implements Evidence, StallSink {
 
 	@Override
 	public long cpuNanos(Thread thread) {
-		return this.hasCpuClock ? this.cpu : -1;
+		long cpu = (this.nextCpuReading >= 0) ? this.nextCpuReading : this.cpu;
+		this.nextCpuReading = -1;
+		return this.hasCpuClock ? cpu : -1;
 	}
 
 	@Override
@@ -201,7 +237,7 @@ final class Rig implements Evidence, StallSink {
 
 	@Override
 	public boolean hasLoopsWithoutSafepoints() {
-		return false;
+		return this.serialCollector;
 	}
 
 }

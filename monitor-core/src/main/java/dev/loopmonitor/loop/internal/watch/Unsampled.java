@@ -1,0 +1,48 @@
+package dev.loopmonitor.loop.internal.watch;
+
+/**
+ * The time that a span computed while no stack of it could be had, as in a counted loop
+ * without safepoints. The request for the stack then waits, or the watchdog itself does,
+ * at a safepoint that something else asked for. Either goes on just as that loop ends, so
+ * the stacks on both sides show other code, and must not stand for this time.
+ */
+final class Unsampled {
+
+	private final Pace pace;
+
+	private final long start;
+
+	/** The last look at which no stack was awaited, or the start. */
+	private Reading clear;
+
+	private boolean awaited;
+
+	private long nanos;
+
+	Unsampled(Pace pace, long start, Reading before) {
+		this.pace = pace;
+		this.start = start;
+		this.clear = new Reading(start, before.cpuNanos());
+	}
+
+	/** Takes a look, and returns the time that it adds. */
+	long look(Reading now, boolean awaitingStack) {
+		long before = this.nanos;
+		if (!awaitingStack) {
+			this.nanos = nanos(now.at() - this.start, now);
+			this.clear = now;
+		}
+		this.awaited = awaitingStack;
+		return this.nanos - before;
+	}
+
+	/** Returns the time up to a length, given a reading at or after it. */
+	long nanos(long length, Reading after) {
+		long age = this.clear.at() - this.start;
+		long cpu = after.cpuSince(this.clear);
+		long ran = (cpu >= 0) ? Math.min(cpu, length - age) : length - age;
+		long usual = Sampler.LATE_CPU_NANOS + (this.awaited ? 0 : this.pace.lookAfter(age));
+		return this.nanos + ((ran > usual) ? ran : 0);
+	}
+
+}

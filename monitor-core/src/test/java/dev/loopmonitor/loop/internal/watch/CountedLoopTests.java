@@ -1,0 +1,92 @@
+package dev.loopmonitor.loop.internal.watch;
+
+import dev.loopmonitor.loop.internal.tell.Drop;
+import dev.loopmonitor.loop.stall.Cause;
+import dev.loopmonitor.loop.stall.Stall;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+import shop.Shop;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+/** The time of a loop without safepoints is not charged to the code around it. */
+class CountedLoopTests {
+
+	private final Rig rig = new Rig();
+
+	@BeforeEach
+	void useTheSerialCollector() {
+		this.rig.serialCollector = true;
+		this.rig.stall(() -> this.rig.compute(60));
+	}
+
+	@ParameterizedTest
+	@ValueSource(ints = { 70, 100, 700 })
+	void codeAfterItIsNotBlamed(int millis) {
+		for (int offset = 0; offset < 30; offset += 3) {
+			this.rig.block(1000 + offset, Cause.IO);
+			assertBlamesNobody(this.rig.stall(() -> {
+				Shop.price(() -> this.rig.countedLoop(millis));
+				Shop.reserve(() -> this.rig.compute(millis / 6));
+			}));
+		}
+		assertThat(this.rig.log.health().count(Drop.SAMPLES)).isPositive();
+	}
+
+	@Test
+	void codeBeforeItIsNotBlamed() {
+		assertBlamesNobody(this.rig.stall(() -> {
+			Shop.reserve(() -> this.rig.compute(60));
+			Shop.price(() -> this.rig.countedLoop(700));
+		}));
+		assertThat(this.rig.open.get(this.rig.open.size() - 1).frame()).isNull();
+	}
+
+	/** Any safepoint stops the watchdog until the counted loop has ended. */
+	@ParameterizedTest
+	@ValueSource(ints = { 0, 31, 60 })
+	void codeAroundItIsNotBlamedIfTheWatchdogWasStopped(int before) {
+		for (int after : new int[] { 0, 5, 100 }) {
+			this.rig.block(1000, Cause.IO);
+			assertBlamesNobody(this.rig.stall(() -> {
+				Shop.reserve(() -> this.rig.compute(before));
+				this.rig.starveWatchdog(700, 1);
+				Shop.reserve(() -> this.rig.compute(after));
+			}));
+		}
+	}
+
+	@Test
+	void codeThatTakesLongerThanItIsStillNamed() {
+		Stall stall = this.rig.stall(() -> {
+			Shop.price(() -> this.rig.countedLoop(100));
+			Shop.reserve(() -> this.rig.compute(700));
+		});
+		assertThat(stall.frame()).contains("Shop.reserve");
+	}
+
+	@ParameterizedTest
+	@ValueSource(ints = { 55, 80, 300, 5000 })
+	void ordinaryComputingIsNamed(int millis) {
+		for (int offset = 0; offset < 30; offset += 3) {
+			this.rig.block(1000 + offset, Cause.IO);
+			assertThat(this.rig.stall(() -> Shop.price(() -> this.rig.compute(millis))).frame()).contains("Shop.price");
+		}
+	}
+
+	@Test
+	void ordinaryComputingIsNamedWhenSamplesAreScarce() {
+		while (this.rig.budget.take(SampleBudget.Need.NEW_LOOP)) {
+			this.rig.budget.took(0);
+		}
+		assertThat(this.rig.stall(() -> Shop.price(() -> this.rig.compute(400))).frame()).contains("Shop.price");
+	}
+
+	private static void assertBlamesNobody(Stall stall) {
+		assertThat(stall.cause()).isEqualTo(Cause.CPU);
+		assertThat(stall.frame()).isNull();
+	}
+
+}
