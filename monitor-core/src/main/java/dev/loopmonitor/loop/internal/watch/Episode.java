@@ -37,6 +37,9 @@ final class Episode {
 	/** The weight of the stacks of computing that were asked for and have not come. */
 	private long missing;
 
+	/** The weight of one that is not missing yet, since no look has passed. */
+	private long justAsked;
+
 	long nextLookAt;
 
 	long nextSampleAge;
@@ -67,20 +70,25 @@ final class Episode {
 		return this.flood || (this.probed && kind == Cause.CPU);
 	}
 
-	void look(Reading now, boolean awaitingStack) {
+	void look(Reading now, boolean helperHeldUp) {
+		this.missing += this.justAsked;
+		this.justAsked = 0;
 		if (this.unsampled != null) {
-			this.weighed += this.unsampled.look(now, awaitingStack);
+			this.weighed += this.unsampled.look(now, helperHeldUp);
 		}
 	}
 
-	/** Returns the weight of a stack asked for now: the time since the one before. */
+	/**
+	 * Returns the weight of a stack asked for now: the time since the one before, less
+	 * what is unsampled.
+	 */
 	long weightAt(long age, Cause kind) {
 		return isManyTasks(kind) ? 1 : Math.max(1, age - this.weighed);
 	}
 
 	void asked(long age, Cause kind, long weight) {
 		this.weighed = age;
-		this.missing += (kind == Cause.CPU) ? weight : 0;
+		this.justAsked = (kind == Cause.CPU) ? weight : 0;
 	}
 
 	void add(Trace trace, Cause kind, long spanStart, long weight) {
@@ -88,13 +96,18 @@ final class Episode {
 			this.samples.remove(0);
 		}
 		this.samples.add(new Sample(trace, kind, spanStart, weight));
-		this.missing -= (kind == Cause.CPU) ? weight : 0;
+		this.missing += this.justAsked - ((kind == Cause.CPU) ? weight : 0);
+		this.justAsked = 0;
 		this.samplesTaken++;
 	}
 
 	/** Returns the computing, up to a length, for which no stack can speak. */
 	long unsampled(long length, Reading after) {
 		return (this.unsampled != null) ? this.missing + this.unsampled.nanos(length, after) : 0;
+	}
+
+	boolean isMostlyUnsampled(long length, Reading after) {
+		return unsampled(length, after) * 2 > length;
 	}
 
 	/** Notes that a stack was waiting for another thread to load a class. */

@@ -14,6 +14,7 @@ import dev.loopmonitor.loop.internal.record.SpanRecorder;
 import dev.loopmonitor.loop.internal.tell.Drop;
 import dev.loopmonitor.loop.internal.tell.SelfHealth;
 import dev.loopmonitor.loop.stall.Cause;
+import dev.loopmonitor.loop.stall.Stall;
 
 /** Looks at a loop that may be stalled, and samples it. Confined to the watchdog. */
 final class Inspector {
@@ -66,9 +67,18 @@ final class Inspector {
 			posture = episode.lock.look(this.evidence, thread, posture, now.at());
 		}
 		Cause kind = episode.account.look(now, posture, round.loadedClasses());
-		episode.look(now, this.sampler.awaits(thread));
+		episode.look(now, this.sampler.isHeldUp());
 		if (age >= episode.nextSampleAge && kind.blamesCode()) {
 			sample(loop, episode, thread, kind, now.at());
+		}
+	}
+
+	/** Tells of a closed stall that has no frame because its stacks were held up. */
+	void closed(Episode episode, Stall stall, Reading after) {
+		if (stall.cause().blamesCode() && stall.frame() == null
+				&& episode.isMostlyUnsampled(stall.duration().toNanos(), after)) {
+			this.health.dropped(Drop.SAMPLES, 1);
+			this.sampler.advise(stall.loop());
 		}
 	}
 

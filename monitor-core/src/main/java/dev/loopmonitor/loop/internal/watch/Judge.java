@@ -35,8 +35,8 @@ final class Judge {
 	Finding judge(String group, String loop, Episode episode, long length, boolean open, Reading now) {
 		Account.Judgement judgement = episode.account.judge(length, now);
 		List<Sample> samples = episode.samples(length);
-		Cause cause = cause(judgement.cause(), samples, episode.flood);
-		Blame blame = cause.blamesCode() ? blame(episode, cause, samples, episode.unsampled(length, now)) : null;
+		Cause cause = cause(judgement.cause(), samples, episode.unsampled(length, now), episode.flood);
+		Blame blame = cause.blamesCode() ? blame(episode, cause, samples, length, now) : null;
 		Site site = (blame != null) ? blame.site() : null;
 		Charge charge = (blame != null) ? charge(episode, cause, blame, samples, length) : null;
 		Finding earlier = episode.published;
@@ -52,10 +52,13 @@ final class Judge {
 		return new Finding(stall, charge);
 	}
 
-	private static @Nullable Blame blame(Episode episode, Cause cause, List<Sample> samples, long unsampled) {
+	private static @Nullable Blame blame(Episode episode, Cause cause, List<Sample> samples, long length, Reading now) {
 		List<Sample> showing = episode.flood ? samples : showing(cause, samples);
-		return episode.isManyTasks(cause) ? Blame.ofManyTasks(showing)
-				: Blame.ofSpan(showing, (cause == Cause.CPU) ? unsampled : 0);
+		if (episode.isManyTasks(cause)) {
+			return episode.isMostlyUnsampled(length, now) ? null : Blame.ofManyTasks(showing);
+		}
+		boolean computing = cause == Cause.CPU || cause == Cause.CLASS_LOADING;
+		return Blame.ofSpan(showing, computing ? episode.unsampled(length, now) : 0);
 	}
 
 	/** Returns an open stall as it was, but older. */
@@ -66,7 +69,7 @@ final class Judge {
 				stall.operation(), stall.route(), stall.lockOwner(), stall.stack(), stall.samples()), finding.charge());
 	}
 
-	private static Cause cause(Cause byClocks, List<Sample> samples, boolean flood) {
+	private static Cause cause(Cause byClocks, List<Sample> samples, long unsampled, boolean flood) {
 		if (!byClocks.blamesCode()) {
 			return byClocks;
 		}
@@ -74,7 +77,8 @@ final class Judge {
 		loading.removeIf((sample) -> !sample.trace().classLoading());
 		// The JVM counts the classes of all threads, so the stacks can overrule it.
 		boolean doubted = loading.isEmpty() && samples.size() >= STACKS_TO_DOUBT;
-		if ((byClocks == Cause.CLASS_LOADING && !doubted) || Blame.weight(loading) * 2 > Blame.weight(samples)) {
+		if ((byClocks == Cause.CLASS_LOADING && !doubted)
+				|| Blame.weight(loading) * 2 > Blame.weight(samples) + unsampled) {
 			return Cause.CLASS_LOADING;
 		}
 		return flood ? Cause.FLOOD : (byClocks == Cause.CLASS_LOADING) ? Cause.CPU : byClocks;

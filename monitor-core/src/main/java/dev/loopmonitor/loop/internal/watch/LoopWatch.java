@@ -228,7 +228,9 @@ final class LoopWatch {
 			this.span = (this.span != episode) ? this.span : null;
 		}
 		this.loop.slot().addStalled(length, 0);
-		this.tools.sink().closed(this.loop.group(), judge(episode, length, false, reading));
+		Finding finding = judge(episode, length, false, reading);
+		this.tools.sink().closed(this.loop.group(), finding);
+		this.tools.inspector().closed(episode, finding.stall(), reading);
 	}
 
 	private Finding judge(Episode episode, long length, boolean open, Reading reading) {

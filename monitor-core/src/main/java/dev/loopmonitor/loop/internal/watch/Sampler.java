@@ -42,6 +42,8 @@ final class Sampler {
 
 	private @Nullable Request waiting;
 
+	private @Nullable Request fromEarlierRound;
+
 	private boolean advised;
 
 	Sampler(SampleBudget budget, Evidence evidence, Executor helper, MonitorLog log) {
@@ -129,9 +131,15 @@ final class Sampler {
 		}
 	}
 
-	/** Tells whether the helper has yet to bring a stack of this thread. */
-	boolean awaits(Thread thread) {
-		return this.waiting != null && this.waiting.thread == thread;
+	/** Call it once a round, before any look. */
+	void beginRound() {
+		collect();
+		this.fromEarlierRound = this.waiting;
+	}
+
+	/** Tells whether the helper still has a request of an earlier round, for any loop. */
+	boolean isHeldUp() {
+		return this.waiting != null && this.waiting == this.fromEarlierRound;
 	}
 
 	/** Delivers the helper's stack, if it has come. */
@@ -141,9 +149,16 @@ final class Sampler {
 			this.waiting = null;
 			deliver(request);
 		}
-		else if (request != null && !this.advised && System.nanoTime() - request.madeAt > SLOW_NANOS) {
+		else if (request != null && System.nanoTime() - request.madeAt > SLOW_NANOS) {
+			advise(request.thread.getName());
+		}
+	}
+
+	/** Says, once, why stacks are held up and what cures it. */
+	void advise(String thread) {
+		if (!this.advised) {
 			this.advised = true;
-			this.log.warn("A stack of thread " + request.thread.getName() + " is slow to come, as when code runs a"
+			this.log.warn("A stack of thread " + thread + " is slow to come, as when code runs a"
 					+ " long counted loop under the serial or parallel collector. Such a stall may get no frame."
 					+ " Start the JVM with -XX:+UseCountedLoopSafepoints -XX:LoopStripMiningIter=1000.");
 		}

@@ -3,7 +3,7 @@ package dev.loopmonitor.loop.internal.watch;
 /**
  * The time that a span computed while no stack of it could be had, as in a counted loop
  * without safepoints. The request for the stack then waits, or the watchdog itself does,
- * at a safepoint that something else asked for. Either goes on just as that loop ends, so
+ * at a safepoint that something else asked for. Both resume only when that loop ends, so
  * the stacks on both sides show other code, and must not stand for this time.
  */
 final class Unsampled {
@@ -12,10 +12,10 @@ final class Unsampled {
 
 	private final long start;
 
-	/** The last look at which no stack was awaited, or the start. */
+	/** The last look at which the helper was not held up, or the start. */
 	private Reading clear;
 
-	private boolean awaited;
+	private boolean heldUp;
 
 	private long nanos;
 
@@ -26,13 +26,13 @@ final class Unsampled {
 	}
 
 	/** Takes a look, and returns the time that it adds. */
-	long look(Reading now, boolean awaitingStack) {
+	long look(Reading now, boolean helperHeldUp) {
 		long before = this.nanos;
-		if (!awaitingStack) {
+		if (!helperHeldUp) {
 			this.nanos = nanos(now.at() - this.start, now);
 			this.clear = now;
 		}
-		this.awaited = awaitingStack;
+		this.heldUp = helperHeldUp;
 		return this.nanos - before;
 	}
 
@@ -41,8 +41,8 @@ final class Unsampled {
 		long age = this.clear.at() - this.start;
 		long cpu = after.cpuSince(this.clear);
 		long ran = (cpu >= 0) ? Math.min(cpu, length - age) : length - age;
-		long usual = Sampler.LATE_CPU_NANOS + (this.awaited ? 0 : this.pace.lookAfter(age));
-		return this.nanos + ((ran > usual) ? ran : 0);
+		long usual = Sampler.LATE_CPU_NANOS + (this.heldUp ? 0 : this.pace.lookAfter(age));
+		return this.nanos + ((ran > usual) ? length - age : 0);
 	}
 
 }

@@ -136,7 +136,7 @@ public final class Watchdog {
 		this.lastRoundAt = roundAt;
 		// After the polls, so that it covers every stall that they found.
 		Round round = this.pauses.measure(lateNanos, !this.active.isEmpty());
-		this.sampler.collect();
+		this.sampler.beginRound();
 		long wait = roundNanos();
 		if (!this.active.isEmpty()) {
 			introduceNewThreads();

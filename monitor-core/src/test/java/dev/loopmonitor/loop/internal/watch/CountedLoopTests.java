@@ -10,6 +10,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 import shop.Shop;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatException;
 
 /** The time of a loop without safepoints is not charged to the code around it. */
 class CountedLoopTests {
@@ -59,6 +60,68 @@ class CountedLoopTests {
 	}
 
 	@Test
+	void codeAfterItIsNotChargedWithTimeOffTheCpu() {
+		for (int offset = 0; offset < 30; offset += 3) {
+			this.rig.block(1000 + offset, Cause.IO);
+			assertThat(this.rig.stall(() -> {
+				Shop.price(() -> this.rig.countedLoop(150));
+				this.rig.collect(200);
+				Shop.reserve(() -> this.rig.compute(20));
+			}).frame()).isNull();
+			assertThat(this.rig.stall(() -> {
+				Shop.price(() -> this.rig.countedLoop(1400, 0.45));
+				Shop.reserve(() -> this.rig.compute(20));
+			}).frame()).isNull();
+		}
+	}
+
+	@Test
+	void timeBehindAnotherLoopsCountedLoopIsChargedToNobody() {
+		assertBlamesNobody(this.rig.stall(() -> {
+			Shop.reserve(() -> this.rig.compute(60));
+			Shop.price(() -> this.rig.computeBehindACountedLoop(700));
+		}));
+	}
+
+	@Test
+	void classLoadingBeforeItIsNotBlamed() {
+		ClassLoader slow = new ClassLoader(null) {
+			@Override
+			protected Class<?> findClass(String name) throws ClassNotFoundException {
+				CountedLoopTests.this.rig.compute(60);
+				throw new ClassNotFoundException(name);
+			}
+		};
+		assertBlamesNobody(this.rig.stall(() -> {
+			Shop.reserve(() -> assertThatException().isThrownBy(() -> slow.loadClass("shop.Missing")));
+			Shop.price(() -> this.rig.countedLoop(700));
+		}));
+	}
+
+	@Test
+	void floodIsNotChargedToTheTasksThatCouldBeSampled() {
+		for (int i = 0; i < 200; i++) {
+			this.rig.loop.next();
+			Shop.reserve(() -> this.rig.compute(1));
+		}
+		for (int i = 0; i < 20; i++) {
+			this.rig.loop.next();
+			this.rig.starveWatchdog(45, 1);
+		}
+		this.rig.sleep();
+		assertThat(this.rig.closed).last().satisfies((stall) -> {
+			assertThat(stall.cause()).isEqualTo(Cause.FLOOD);
+			assertThat(stall.frame()).isNull();
+		});
+	}
+
+	@Test
+	void frameThatIsLostToAStoppedWatchdogIsCounted() {
+		assertBlamesNobody(this.rig.stall(() -> this.rig.starveWatchdog(700, 1)));
+		assertThat(this.rig.log.health().count(Drop.SAMPLES)).isOne();
+	}
+
+	@Test
 	void codeThatTakesLongerThanItIsStillNamed() {
 		Stall stall = this.rig.stall(() -> {
 			Shop.price(() -> this.rig.countedLoop(100));
@@ -78,10 +141,18 @@ class CountedLoopTests {
 
 	@Test
 	void ordinaryComputingIsNamedWhenSamplesAreScarce() {
-		while (this.rig.budget.take(SampleBudget.Need.NEW_LOOP)) {
-			this.rig.budget.took(0);
-		}
-		assertThat(this.rig.stall(() -> Shop.price(() -> this.rig.compute(400))).frame()).contains("Shop.price");
+		Stall stall = this.rig.stall(() -> Shop.price(() -> {
+			this.rig.compute(70);
+			this.rig.open.clear();
+			for (int i = 0; i < SampleBudget.BURST; i++) {
+				this.rig.budget.took(Long.MAX_VALUE);
+			}
+			this.rig.compute(300);
+			this.rig.budget.refill();
+			this.rig.compute(400);
+		}));
+		assertThat(stall.frame()).contains("Shop.price");
+		assertThat(this.rig.open).isNotEmpty().allMatch((open) -> open.frame() != null);
 	}
 
 	private static void assertBlamesNobody(Stall stall) {

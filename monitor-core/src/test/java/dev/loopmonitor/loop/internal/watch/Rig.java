@@ -5,6 +5,7 @@ import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
+import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 
 import dev.loopmonitor.loop.internal.book.Finding;
@@ -40,11 +41,11 @@ final class Rig implements Evidence, StallSink {
 
 	final SampleBudget budget = new SampleBudget(() -> this.now);
 
-	private final Watchdog watchdog = new Watchdog(
-			new Watchdog.Settings(Duration.ofMillis(50), List.of("shop"),
-					(type, method) -> method.equals("checkout") ? "POST /checkout" : null, getClass().getClassLoader(),
-					() -> Instant.EPOCH.plusNanos(this.now)),
-			this.groups, this, new Sampler(this.budget, this, this::help, this.log), this.log.health(), this);
+	private final Sampler sampler = new Sampler(this.budget, this, this::help, this.log);
+
+	private final Watchdog watchdog = new Watchdog(new Watchdog.Settings(Duration.ofMillis(50), List.of("shop"),
+			(type, method) -> method.equals("checkout") ? "POST /checkout" : null, getClass().getClassLoader(),
+			() -> Instant.EPOCH.plusNanos(this.now)), this.groups, this, this.sampler, this.log.health(), this);
 
 	boolean hasCpuClock = true;
 
@@ -114,8 +115,22 @@ final class Rig implements Evidence, StallSink {
 
 	/** Computes without a safepoint. A request for a stack waits until the end. */
 	void countedLoop(long millis) {
+		countedLoop(millis, 1);
+	}
+
+	/** Computes while the helper waits for the counted loop of another thread. */
+	void computeBehindACountedLoop(long millis) {
 		this.inCountedLoop = true;
-		compute(millis);
+		Thread other = new Thread(() -> {
+		});
+		this.sampler.sample(other, Set.of(other), SampleBudget.Need.NEW_LOOP, () -> true, (stack) -> {
+		});
+		countedLoop(millis);
+	}
+
+	void countedLoop(long millis, double cpuShare) {
+		this.inCountedLoop = true;
+		pass(millis, cpuShare, Cause.STARVED);
 		this.inCountedLoop = false;
 		if (this.waitingHelper != null) {
 			this.waitingHelper.run();
