@@ -26,7 +26,7 @@ tests:
           - exp_labels: { severity: page, job: j, instance: a, application: shop }
             exp_annotations:
               summary: The worst loop of a is stalled 20% of the time.
-              runbook_url: docs/runbook.md#eventloopstalling
+              runbook_url: docs/how-to/runbook.md#eventloopstalling
 
   - name: an instance that freezes for a minute in every four, and misses those scrapes, pages
     interval: 15s
@@ -98,7 +98,7 @@ tests:
           - exp_labels: { severity: page, job: j, instance: a, group: g, loop: "1" }
             exp_annotations:
               summary: Loop 1 of a has been stuck for 20s.
-              runbook_url: docs/runbook.md#eventloopstuck
+              runbook_url: docs/how-to/runbook.md#eventloopstuck
       - eval_time: 90s
         alertname: EventLoopStuck
 
@@ -120,7 +120,7 @@ tests:
           - exp_labels: { severity: page, job: j, instance: a, group: g, loop: "1" }
             exp_annotations:
               summary: Loop 1 of a has been stuck for 1m 15s.
-              runbook_url: docs/runbook.md#eventloopstuck
+              runbook_url: docs/how-to/runbook.md#eventloopstuck
 
   - name: only a monitored instance that stays silent pages, and it goes on paging
     interval: 1m
@@ -158,7 +158,7 @@ tests:
           - exp_labels: { severity: page, job: j, instance: frozen, application: shop }
             exp_annotations:
               summary: frozen has stopped answering scrapes. Its loops may be stuck.
-              runbook_url: docs/runbook.md#eventloopinstancenotanswering
+              runbook_url: docs/how-to/runbook.md#eventloopinstancenotanswering
 
   - name: saturation warns only when it lasts
     interval: 15s
@@ -178,7 +178,7 @@ tests:
           - exp_labels: { severity: warning, job: j, instance: a }
             exp_annotations:
               summary: The busiest loop of a is busy 90% of the time.
-              runbook_url: docs/runbook.md#eventloopsaturated
+              runbook_url: docs/how-to/runbook.md#eventloopsaturated
 
   - name: the monitor's errors warn for a while, even those from before the first scrape
     interval: 1m
@@ -196,11 +196,11 @@ tests:
           - exp_labels: { severity: warning, job: j, instance: a, what: listener }
             exp_annotations:
               summary: The monitor on a has had errors of the kind "listener".
-              runbook_url: docs/runbook.md#loopmonitorerrors
+              runbook_url: docs/how-to/runbook.md#loopmonitorerrors
           - exp_labels: { severity: warning, job: j, instance: a, what: evidence }
             exp_annotations:
               summary: The monitor on a has had errors of the kind "evidence".
-              runbook_url: docs/runbook.md#loopmonitorerrors
+              runbook_url: docs/how-to/runbook.md#loopmonitorerrors
       - eval_time: 30m
         alertname: LoopMonitorErrors
 
@@ -218,4 +218,4 @@ tests:
           - exp_labels: { severity: warning, job: j, instance: a }
             exp_annotations:
               summary: The watchdog on a has stopped, so stalls go uncounted.
-              runbook_url: docs/runbook.md#loopmonitorwatchdogsilent
+              runbook_url: docs/how-to/runbook.md#loopmonitorwatchdogsilent

@@ -21,7 +21,7 @@ groups:
           severity: page
         annotations:
           summary: The worst loop of {{ $labels.instance }} is stalled {{ $value | humanizePercentage }} of the time.
-          runbook_url: docs/runbook.md#eventloopstalling
+          runbook_url: docs/how-to/runbook.md#eventloopstalling
 
       # The gauge is the stall's own age, so the alert needs no "for". The range keeps it
       # firing through a scrape that lands on the stuck loop. Warm-up gets a longer limit
@@ -39,7 +39,7 @@ groups:
           severity: page
         annotations:
           summary: Loop {{ $labels.loop }} of {{ $labels.instance }} has been stuck for {{ $value | humanizeDuration }}.
-          runbook_url: docs/runbook.md#eventloopstuck
+          runbook_url: docs/how-to/runbook.md#eventloopstuck
 
       # Stuck loops cannot serve the scrape that would report them.
       - alert: EventLoopInstanceNotAnswering
@@ -49,7 +49,7 @@ groups:
           severity: page
         annotations:
           summary: "{{ $labels.instance }} has stopped answering scrapes. Its loops may be stuck."
-          runbook_url: docs/runbook.md#eventloopinstancenotanswering
+          runbook_url: docs/how-to/runbook.md#eventloopinstancenotanswering
 
       - alert: EventLoopSaturated
         expr: instance:loopmonitor_loop_busy:max_rate2m > 0.8
@@ -58,7 +58,7 @@ groups:
           severity: warning
         annotations:
           summary: The busiest loop of {{ $labels.instance }} is busy {{ $value | humanizePercentage }} of the time.
-          runbook_url: docs/runbook.md#eventloopsaturated
+          runbook_url: docs/how-to/runbook.md#eventloopsaturated
 
       # The second half finds errors from before the first scrape, which increase() misses.
       - alert: LoopMonitorErrors
@@ -70,7 +70,7 @@ groups:
           severity: warning
         annotations:
           summary: The monitor on {{ $labels.instance }} has had errors of the kind "{{ $labels.what }}".
-          runbook_url: docs/runbook.md#loopmonitorerrors
+          runbook_url: docs/how-to/runbook.md#loopmonitorerrors
 
       - alert: LoopMonitorWatchdogSilent
         expr: loopmonitor_watchdog_silence_seconds > 30
@@ -79,4 +79,4 @@ groups:
           severity: warning
         annotations:
           summary: The watchdog on {{ $labels.instance }} has stopped, so stalls go uncounted.
-          runbook_url: docs/runbook.md#loopmonitorwatchdogsilent
+          runbook_url: docs/how-to/runbook.md#loopmonitorwatchdogsilent

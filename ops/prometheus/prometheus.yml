@@ -1,4 +1,4 @@
-# Scrapes the sample application. See docs/fleet.md.
+# Scrapes the sample application. See docs/how-to/alerts.md.
 global:
   scrape_interval: 15s
   scrape_timeout: 10s

@@ -27,7 +27,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 class DocsTests {
 
 	private static String page(String name) throws IOException {
-		return Files.readString(Path.of("..", "docs", name));
+		return Files.readString(Path.of("..", "docs", "reference", name));
 	}
 
 	private static List<String> firstColumn(String page) {

@@ -23,8 +23,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
 /**
- * Holds the table in {@code docs/termite-sinks.md} against a real rsyslogd, which touches
- * nothing outside its temporary folder and its loopback port.
+ * Holds the table in {@code docs/reference/termite-settings.md} against a real rsyslogd,
+ * which touches nothing outside its temporary folder and its loopback port.
  */
 @Tag("external")
 class RsyslogTests {

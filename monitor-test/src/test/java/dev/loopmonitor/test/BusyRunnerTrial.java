@@ -19,7 +19,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 /**
  * Counts the guard's verdicts beside CPU hogs, and prints the table in
- * docs/test-guard.md. Its name keeps it out of the build.
+ * docs/how-to/test-guard.md. Its name keeps it out of the build.
  */
 class BusyRunnerTrial {
 

@@ -46,17 +46,17 @@ class RuleFilesTests {
 			.map((match) -> match.group(1))
 			.toList();
 		assertThat(alerts).isNotEmpty().allSatisfy((alert) -> {
-			assertThat(rules).containsIgnoringCase("runbook_url: docs/runbook.md#" + alert + "\n");
+			assertThat(rules).containsIgnoringCase("runbook_url: docs/how-to/runbook.md#" + alert + "\n");
 			assertThat(Promtool.FILES.resolve("alerts.test.yml")).content().contains("alertname: " + alert + "\n");
-			assertThat(Path.of("../docs/runbook.md")).content().contains("### " + alert + "\n");
-			assertThat(Path.of("../docs/fleet.md")).content().contains("| `" + alert + "` |");
+			assertThat(Path.of("../docs/how-to/runbook.md")).content().contains("### " + alert + "\n");
+			assertThat(Path.of("../docs/how-to/alerts.md")).content().contains("| `" + alert + "` |");
 		});
 	}
 
 	@Test
 	void theRunbookCoversEveryCause() {
-		assertThat(Cause.values()).allSatisfy(
-				(cause) -> assertThat(Path.of("../docs/runbook.md")).content().contains("### " + cause.label() + "\n"));
+		assertThat(Cause.values()).allSatisfy((cause) -> assertThat(Path.of("../docs/how-to/runbook.md")).content()
+			.contains("### " + cause.label() + "\n"));
 	}
 
 }
