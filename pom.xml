@@ -11,10 +11,15 @@
 	<description>Times every span on Netty's event loops, and names the line that stalled them.</description>
 
 	<modules>
+		<module>monitor-loop</module>
+		<module>monitor-support</module>
+		<module>hastur-client</module>
+		<module>termite-logger</module>
 		<module>monitor-core</module>
 		<module>monitor-autoconfigure</module>
 		<module>monitor-starter</module>
 		<module>monitor-test</module>
+		<module>monitor-bom</module>
 		<module>hastur-cli</module>
 		<module>sample-app</module>
 		<module>benchmarks</module>
@@ -44,6 +49,26 @@
 				<version>${spring-boot.version}</version>
 				<type>pom</type>
 				<scope>import</scope>
+			</dependency>
+			<dependency>
+				<groupId>dev.loopmonitor</groupId>
+				<artifactId>monitor-loop</artifactId>
+				<version>${project.version}</version>
+			</dependency>
+			<dependency>
+				<groupId>dev.loopmonitor</groupId>
+				<artifactId>monitor-support</artifactId>
+				<version>${project.version}</version>
+			</dependency>
+			<dependency>
+				<groupId>dev.loopmonitor</groupId>
+				<artifactId>hastur-client</artifactId>
+				<version>${project.version}</version>
+			</dependency>
+			<dependency>
+				<groupId>dev.loopmonitor</groupId>
+				<artifactId>termite-logger</artifactId>
+				<version>${project.version}</version>
 			</dependency>
 			<dependency>
 				<groupId>dev.loopmonitor</groupId>

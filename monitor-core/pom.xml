@@ -11,98 +11,40 @@
 
 	<artifactId>monitor-core</artifactId>
 	<name>Loop Monitor Core</name>
-	<description>Event-loop spans and stalls, the Hastur client and the Termite logger, without Spring.</description>
+	<description>Brings loop timing, the Hastur client and the Termite logger. It has no code, and its tests span the three.</description>
+
+	<properties>
+		<jacoco.skip>true</jacoco.skip>
+		<maven.javadoc.skip>true</maven.javadoc.skip>
+		<maven.source.skip>true</maven.source.skip>
+	</properties>
 
 	<dependencies>
 		<dependency>
-			<groupId>org.jspecify</groupId>
-			<artifactId>jspecify</artifactId>
+			<groupId>dev.loopmonitor</groupId>
+			<artifactId>monitor-loop</artifactId>
 		</dependency>
 		<dependency>
-			<groupId>org.slf4j</groupId>
-			<artifactId>slf4j-api</artifactId>
+			<groupId>dev.loopmonitor</groupId>
+			<artifactId>hastur-client</artifactId>
 		</dependency>
 		<dependency>
-			<groupId>tools.jackson.core</groupId>
-			<artifactId>jackson-databind</artifactId>
-		</dependency>
-		<!-- Termite's file and console sinks. It is no SLF4J provider, so it suits any logging system. -->
-		<dependency>
-			<groupId>ch.qos.logback</groupId>
-			<artifactId>logback-core</artifactId>
+			<groupId>dev.loopmonitor</groupId>
+			<artifactId>termite-logger</artifactId>
 		</dependency>
 		<dependency>
 			<groupId>ch.qos.logback</groupId>
 			<artifactId>logback-classic</artifactId>
-			<optional>true</optional>
-		</dependency>
-		<dependency>
-			<groupId>com.kohlschutter.junixsocket</groupId>
-			<artifactId>junixsocket-common</artifactId>
-			<optional>true</optional>
-		</dependency>
-		<dependency>
-			<groupId>com.kohlschutter.junixsocket</groupId>
-			<artifactId>junixsocket-native-common</artifactId>
-			<optional>true</optional>
-		</dependency>
-		<!-- junixsocket's classes carry these annotations, and javac warns if it cannot read them. -->
-		<dependency>
-			<groupId>com.kohlschutter</groupId>
-			<artifactId>compiler-annotations</artifactId>
-			<version>1.7.4</version>
-			<scope>provided</scope>
+			<scope>test</scope>
 		</dependency>
 		<dependency>
 			<groupId>io.micrometer</groupId>
 			<artifactId>micrometer-core</artifactId>
-			<optional>true</optional>
-		</dependency>
-		<dependency>
-			<groupId>io.micrometer</groupId>
-			<artifactId>micrometer-registry-prometheus</artifactId>
-			<optional>true</optional>
-		</dependency>
-		<dependency>
-			<groupId>io.projectreactor.netty</groupId>
-			<artifactId>reactor-netty-http</artifactId>
-			<optional>true</optional>
-		</dependency>
-		<dependency>
-			<groupId>io.netty</groupId>
-			<artifactId>netty-transport-classes-epoll</artifactId>
-			<optional>true</optional>
-		</dependency>
-		<dependency>
-			<groupId>io.netty</groupId>
-			<artifactId>netty-transport-classes-io_uring</artifactId>
-			<optional>true</optional>
-		</dependency>
-		<dependency>
-			<groupId>io.netty</groupId>
-			<artifactId>netty-transport-classes-kqueue</artifactId>
-			<optional>true</optional>
-		</dependency>
-		<dependency>
-			<groupId>io.netty</groupId>
-			<artifactId>netty-transport-native-io_uring</artifactId>
-			<classifier>linux-x86_64</classifier>
 			<scope>test</scope>
 		</dependency>
 		<dependency>
 			<groupId>io.netty</groupId>
-			<artifactId>netty-transport-native-io_uring</artifactId>
-			<classifier>linux-aarch_64</classifier>
-			<scope>test</scope>
-		</dependency>
-		<dependency>
-			<groupId>io.netty</groupId>
-			<artifactId>netty-pkitesting</artifactId>
-			<scope>test</scope>
-		</dependency>
-		<dependency>
-			<groupId>io.projectreactor</groupId>
-			<artifactId>reactor-test</artifactId>
+			<artifactId>netty-transport</artifactId>
 			<scope>test</scope>
 		</dependency>
 		<dependency>
@@ -113,15 +55,6 @@
 	</dependencies>
 
 	<build>
-		<resources>
-			<resource>
-				<directory>src/main/resources</directory>
-			</resource>
-			<resource>
-				<directory>src/main/resources-filtered</directory>
-				<filtering>true</filtering>
-			</resource>
-		</resources>
 		<plugins>
 			<plugin>
 				<artifactId>maven-jar-plugin</artifactId>

@@ -23,7 +23,11 @@
 	<dependencies>
 		<dependency>
 			<groupId>dev.loopmonitor</groupId>
-			<artifactId>monitor-core</artifactId>
+			<artifactId>monitor-loop</artifactId>
+		</dependency>
+		<dependency>
+			<groupId>dev.loopmonitor</groupId>
+			<artifactId>monitor-support</artifactId>
 		</dependency>
 		<dependency>
 			<groupId>org.openjdk.jcstress</groupId>

@@ -1,27 +1,16 @@
 package shop;
 
-import java.util.List;
+import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.TimeUnit;
 
-/** Stands for an application. Each method puts its own frame under the given code. */
+/** Stands for an application that blocks. */
 public final class Shop {
 
 	private Shop() {
 	}
 
-	public static void checkout(Runnable code) {
-		code.run();
-	}
-
-	public static void reserve(Runnable code) {
-		code.run();
-	}
-
-	public static void price(Runnable code) {
-		code.run();
-	}
-
-	public static List<Runnable> routes(Runnable code) {
-		return List.of(() -> reserve(code), () -> price(code));
+	public static boolean price(CountDownLatch released) throws InterruptedException {
+		return released.await(2, TimeUnit.MINUTES);
 	}
 
 }

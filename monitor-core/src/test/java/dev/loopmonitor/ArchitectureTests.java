@@ -51,10 +51,10 @@ class ArchitectureTests {
 	void recorderNeedsOnlyTheJdk() {
 		ArchRuleDefinition.classes()
 			.that()
-			.resideInAPackage("..loop.internal.record")
+			.resideInAPackage("..loop.internal.[record|recording]")
 			.should()
 			.onlyDependOnClassesThat()
-			.resideInAnyPackage("..loop.internal.record", "java..", "org.jspecify..")
+			.resideInAnyPackage("..loop.internal.[record|recording]", "java..", "org.jspecify..")
 			.check(CORE);
 	}
 

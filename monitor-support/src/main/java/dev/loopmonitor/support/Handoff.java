@@ -1,0 +1,348 @@
+package dev.loopmonitor.support;
+
+import java.time.Duration;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.atomic.LongAdder;
+import java.util.concurrent.locks.LockSupport;
+import java.util.function.BooleanSupplier;
+
+/**
+ * Passes items from any number of threads to one daemon thread, through a queue that is
+ * bounded in items and in bytes. Each producer's items keep their order.
+ * <p>
+ * {@link #offer(Item)} is lock-free and may be called on an event loop. It never starts
+ * the thread, since that locks and blocks: the owner calls {@link #start()} as it is
+ * built. While items keep coming the consumer naps between batches, which spares
+ * producers a system call to wake it. Before the first item, and once idle, it sleeps
+ * until woken.
+ *
+ * @param <T> the type of item
+ */
+public final class Handoff<T extends Handoff.Item> {
+
+	/** The largest allowed bound in items. */
+	public static final int MAX_ITEMS = 1 << 22;
+
+	/** The largest allowed bound in bytes. */
+	public static final long MAX_BYTES = (1L << 38) - 1;
+
+	private static final int UNSTARTED = 0;
+
+	private static final int WORKING = 1;
+
+	private static final int NAPPING = 2;
+
+	private static final int ASLEEP = 3;
+
+	private static final int BATCH = 256;
+
+	private static final long NAP_NANOS = 1_000_000;
+
+	private static final int NAPS_BEFORE_SLEEP = 20;
+
+	private final AtomicInteger state = new AtomicInteger(UNSTARTED);
+
+	private final LongAdder dropped = new LongAdder();
+
+	private final LongAdder failures = new LongAdder();
+
+	private final Ring<T> queue;
+
+	private final long maxBytes;
+
+	private final Sink<T> sink;
+
+	/** Made in advance, so that a full heap cannot skip the call. */
+	private final Runnable endOfBatch;
+
+	private final Thread thread;
+
+	/** The position up to which the sink has ended a batch. Consumer writes. */
+	private volatile long finished;
+
+	private volatile boolean abandoned;
+
+	/** Whether the sink holds the oldest item, which still takes up its room. */
+	private volatile boolean accepting;
+
+	/**
+	 * Creates a hand-off whose thread is not yet started. The bounds include the item
+	 * that the sink is working on.
+	 */
+	public Handoff(String threadName, int maxItems, long maxBytes, Sink<T> sink) {
+		if (maxItems < 1 || maxItems > MAX_ITEMS || maxBytes < 1 || maxBytes > MAX_BYTES) {
+			throw new IllegalArgumentException("A queue holds 1 to " + MAX_ITEMS + " items and 1 to " + MAX_BYTES
+					+ " bytes, not " + maxItems + " items and " + maxBytes + " bytes");
+		}
+		this.queue = new Ring<>(maxItems, maxBytes, 0);
+		this.maxBytes = maxBytes;
+		this.sink = sink;
+		this.endOfBatch = sink::endOfBatch;
+		this.thread = new Thread(null, this::consume, threadName, 0, false);
+		this.thread.setDaemon(true);
+	}
+
+	/**
+	 * Queues an item without waiting.
+	 * @return false if the item was dropped, because the queue is full or closed
+	 */
+	public boolean offer(T item) {
+		if (tryOffer(item)) {
+			return true;
+		}
+		this.dropped.increment();
+		return false;
+	}
+
+	/**
+	 * Queues an item, waiting for room if need be. Not for event loops. An interrupt does
+	 * not end the wait and is kept. The consumer thread itself never waits.
+	 * @return false if the item was dropped
+	 */
+	public boolean offer(T item, Duration maxWait) {
+		if (tryOffer(item)) {
+			return true;
+		}
+		if (item.bytes() <= this.maxBytes) {
+			long start = System.nanoTime();
+			long limit = TimeUnit.NANOSECONDS.convert(maxWait);
+			while (await(() -> isClosed() || this.queue.hasRoomFor(item), start, limit) && !isClosed()) {
+				if (tryOffer(item)) {
+					return true;
+				}
+				if (System.nanoTime() - start >= limit) {
+					break;
+				}
+			}
+		}
+		this.dropped.increment();
+		return false;
+	}
+
+	private boolean tryOffer(T item) {
+		long before = this.queue.offer(item);
+		if (before < 0) {
+			if (this.queue.size() > 0) {
+				wake();
+			}
+			return false;
+		}
+		int seen = this.state.get();
+		if (seen != WORKING && (seen != NAPPING || this.queue.isHalfFull(before))) {
+			wake();
+		}
+		return true;
+	}
+
+	/**
+	 * Starts the consumer thread, unless it is started. Items that came earlier have
+	 * waited for it. Not for event loops.
+	 * @throws OutOfMemoryError if the process is out of threads
+	 */
+	public void start() {
+		if (this.state.compareAndSet(UNSTARTED, WORKING)) {
+			try {
+				this.thread.start();
+			}
+			catch (OutOfMemoryError ex) {
+				this.state.set(UNSTARTED);
+				throw ex;
+			}
+		}
+	}
+
+	private void wake() {
+		int seen = this.state.get();
+		if ((seen == NAPPING || seen == ASLEEP) && this.state.compareAndSet(seen, WORKING)) {
+			LockSupport.unpark(this.thread);
+		}
+	}
+
+	/**
+	 * Waits until the sink has finished all that was queued before this call. Not for
+	 * event loops. An interrupt does not end the wait and is kept.
+	 * @return false if time ran out
+	 */
+	public boolean flush(Duration limit) {
+		long target = this.queue.tail();
+		return await(() -> Ring.hasReached(this.finished, target), System.nanoTime(),
+				TimeUnit.NANOSECONDS.convert(limit));
+	}
+
+	/**
+	 * Refuses further items, lets the sink finish those queued, and ends the thread. If
+	 * time runs out, the rest count as dropped and the sink is interrupted. Not for event
+	 * loops.
+	 * @return false if time ran out
+	 */
+	public boolean close(Duration limit) {
+		boolean first = this.queue.close();
+		if (this.queue.isFinished() && this.state.get() == UNSTARTED) {
+			return true;
+		}
+		start();
+		wake();
+		if (await(() -> this.thread.getState() == Thread.State.TERMINATED, System.nanoTime(),
+				TimeUnit.NANOSECONDS.convert(limit))) {
+			return !this.abandoned;
+		}
+		if (first && !isConsumerThread()) {
+			this.abandoned = true;
+			this.dropped.add(Math.max(0, this.queue.size() - (this.accepting ? 1 : 0)));
+			this.thread.interrupt();
+		}
+		return false;
+	}
+
+	private boolean await(BooleanSupplier condition, long startNanos, long limitNanos) {
+		boolean interrupted = false;
+		try {
+			for (long pause = 20_000; !condition.getAsBoolean(); pause = Math.min(pause * 2, NAP_NANOS)) {
+				long left = limitNanos - (System.nanoTime() - startNanos);
+				if (left <= 0 || isConsumerThread() || this.abandoned) {
+					return false;
+				}
+				wake();
+				interrupted |= Thread.interrupted();
+				LockSupport.parkNanos(this, Math.min(pause, left));
+			}
+			return true;
+		}
+		finally {
+			if (interrupted) {
+				Thread.currentThread().interrupt();
+			}
+		}
+	}
+
+	/** Returns how many items were refused, or left behind by {@link #close}. */
+	public long dropped() {
+		return this.dropped.sum();
+	}
+
+	/** Returns how often the sink threw. */
+	public long failures() {
+		return this.failures.sum();
+	}
+
+	/** Tells whether {@link #close} has been called. */
+	public boolean isClosed() {
+		return this.queue.isClosed();
+	}
+
+	/** Tells whether the caller is the consumer thread. */
+	public boolean isConsumerThread() {
+		return Thread.currentThread() == this.thread;
+	}
+
+	private void consume() {
+		int naps = NAPS_BEFORE_SLEEP;
+		while (!this.abandoned && !this.queue.isFinished()) {
+			try {
+				naps = consumeBatch() ? 0 : Math.min(naps + 1, NAPS_BEFORE_SLEEP);
+				if (naps > 0) {
+					rest(naps == NAPS_BEFORE_SLEEP);
+				}
+			}
+			catch (OutOfMemoryError ex) {
+				// Even a call that allocates nothing takes heap when it is first linked.
+				LockSupport.parkNanos(this, NAP_NANOS);
+			}
+		}
+		guarded(this.sink::closed);
+	}
+
+	private boolean consumeBatch() {
+		int taken = 0;
+		T item;
+		while (taken < BATCH && !this.abandoned && (item = this.queue.peek()) != null) {
+			if (taken++ == 0) {
+				this.accepting = true;
+			}
+			// A stray interrupt would close any channel that the sink writes to.
+			Thread.interrupted();
+			try {
+				this.sink.accept(item);
+			}
+			catch (Throwable ex) {
+				failed(ex);
+			}
+			this.queue.remove(item);
+		}
+		if (taken > 0) {
+			this.accepting = false;
+			guarded(this.endOfBatch);
+			this.finished = this.queue.head();
+		}
+		return taken > 0;
+	}
+
+	private void rest(boolean sleep) {
+		Thread.interrupted();
+		this.state.set(sleep ? ASLEEP : NAPPING);
+		// A producer moves the tail and then reads the state, so one sees the other.
+		if (sleep && this.queue.size() == 0 && !isClosed()) {
+			LockSupport.park(this);
+		}
+		else if (!this.queue.isFinished()) {
+			LockSupport.parkNanos(this, NAP_NANOS);
+		}
+		this.state.set(WORKING);
+	}
+
+	private void guarded(Runnable step) {
+		try {
+			step.run();
+		}
+		catch (Throwable ex) {
+			failed(ex);
+		}
+	}
+
+	private void failed(Throwable failure) {
+		try {
+			this.failures.increment();
+			this.sink.failed(failure);
+		}
+		catch (Throwable ex) {
+			// There is nobody left to tell.
+		}
+	}
+
+	/** Something that can be queued. */
+	public interface Item {
+
+		/** Estimates the memory that the item holds. Never negative, never changing. */
+		long bytes();
+
+	}
+
+	/**
+	 * Takes the items. Only the consumer thread calls it, and survives whatever it
+	 * throws.
+	 *
+	 * @param <T> the type of item
+	 */
+	public interface Sink<T> {
+
+		/** Takes one item. */
+		void accept(T item) throws Exception;
+
+		/**
+		 * Follows each run of items, before a flush returns: the place to empty buffers.
+		 */
+		default void endOfBatch() {
+		}
+
+		/** Receives what another method of this sink threw. */
+		default void failed(Throwable failure) {
+		}
+
+		/** The last call, made only if the thread was ever started. */
+		default void closed() {
+		}
+
+	}
+
+}
