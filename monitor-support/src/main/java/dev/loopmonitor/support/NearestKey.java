@@ -16,7 +16,7 @@ public final class NearestKey {
 	/**
 	 * A near miss has one edit for this many characters at most, and may always have one.
 	 */
-	private static final int CHARACTERS_PER_EDIT = 5;
+	private static final int CHARACTERS_PER_EDIT = 4;
 
 	private static final int MAX_EDITS = 3;
 
