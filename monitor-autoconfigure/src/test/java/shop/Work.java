@@ -12,7 +12,7 @@ import javax.crypto.SecretKeyFactory;
 import javax.crypto.spec.PBEKeySpec;
 
 /** Ways to use a CPU. */
-final class Work {
+public final class Work {
 
 	private static final long LENGTH_NANOS = 600_000_000;
 
@@ -70,6 +70,10 @@ final class Work {
 		while (threads.getCurrentThreadCpuTime() - start < millis * 1_000_000) {
 			Thread.onSpinWait();
 		}
+	}
+
+	public static void call(Runnable work) {
+		work.run();
 	}
 
 }

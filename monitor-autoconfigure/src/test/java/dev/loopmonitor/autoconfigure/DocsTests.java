@@ -1,16 +1,15 @@
 package dev.loopmonitor.autoconfigure;
 
 import java.io.IOException;
-import java.lang.reflect.Field;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Locale;
 import java.util.Objects;
 import java.util.concurrent.TimeUnit;
 import java.util.stream.Stream;
 
+import dev.loopmonitor.autoconfigure.internal.PropertyKeys;
 import dev.loopmonitor.autoconfigure.loop.LoopMonitorProperties;
 import dev.loopmonitor.loop.LoopMonitor;
 import dev.loopmonitor.loop.metrics.LoopMetrics;
@@ -45,13 +44,9 @@ class DocsTests {
 
 	private static List<String> keys(String prefix, Class<?> type) {
 		List<String> keys = new ArrayList<>();
-		for (Field field : type.getDeclaredFields()) {
-			String key = prefix + field.getName().replaceAll("([A-Z])", "-$1").toLowerCase(Locale.ROOT);
-			if (!field.isSynthetic()) {
-				keys.addAll((field.getType().getEnclosingClass() == type) ? keys(key + ".", field.getType())
-						: List.of(key));
-			}
-		}
+		PropertyKeys.of(type)
+			.forEach((key, value) -> keys.addAll((value.toClass().getEnclosingClass() == type)
+					? keys(prefix + key + ".", value.toClass()) : List.of(prefix + key)));
 		return keys;
 	}
 

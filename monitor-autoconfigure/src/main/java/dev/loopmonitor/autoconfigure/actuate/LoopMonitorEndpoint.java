@@ -7,7 +7,7 @@ import org.springframework.boot.actuate.endpoint.OperationResponseBody;
 import org.springframework.boot.actuate.endpoint.annotation.Endpoint;
 import org.springframework.boot.actuate.endpoint.annotation.ReadOperation;
 
-/** The {@code loopmonitor} endpoint. Actuator calls it away from the event loops. */
+/** The {@code loopmonitor} endpoint. Not for event loops. */
 @Endpoint(id = "loopmonitor")
 public class LoopMonitorEndpoint {
 

@@ -6,18 +6,12 @@ import dev.loopmonitor.autoconfigure.actuate.LoopMonitorEndpoint;
 import dev.loopmonitor.loop.internal.history.SpanHistory;
 import org.jspecify.annotations.Nullable;
 import org.springframework.boot.actuate.endpoint.OperationResponseBody;
-import org.springframework.boot.actuate.endpoint.annotation.ReadOperation;
-import org.springframework.boot.actuate.endpoint.annotation.Selector;
 import org.springframework.boot.actuate.endpoint.web.WebEndpointResponse;
-import org.springframework.boot.actuate.endpoint.web.annotation.EndpointWebExtension;
 import org.springframework.util.MimeTypeUtils;
 
 /**
- * Serves the page and its data below the endpoint, so that the endpoint's exposure,
- * access, path and security rules hold for them. Actuator calls it away from the event
- * loops.
+ * Gives the page and its data, which are served below the endpoint. Not for event loops.
  */
-@EndpointWebExtension(endpoint = LoopMonitorEndpoint.class)
 public class DashboardWebExtension {
 
 	private static final String DATA = "dashboard.json";
@@ -40,8 +34,7 @@ public class DashboardWebExtension {
 	 * never made into a path.
 	 * @param after for the data, the history's cursor from the previous answer
 	 */
-	@ReadOperation(produces = MimeTypeUtils.ALL_VALUE)
-	public WebEndpointResponse<Object> dashboard(@Selector String file, @Nullable String after) {
+	public WebEndpointResponse<Object> dashboard(String file, @Nullable String after) {
 		if (DATA.equals(file)) {
 			return new WebEndpointResponse<>(data(after), MimeTypeUtils.APPLICATION_JSON);
 		}

@@ -1,14 +1,17 @@
 package dev.loopmonitor.autoconfigure.duration;
 
+import dev.loopmonitor.autoconfigure.internal.ValueBindHandler;
 import org.springframework.beans.factory.config.BeanDefinition;
 import org.springframework.boot.autoconfigure.AutoConfiguration;
 import org.springframework.boot.context.properties.ConfigurationPropertiesBindHandlerAdvisor;
-import org.springframework.boot.context.properties.bind.PropertySourcesPlaceholdersResolver;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Role;
 import org.springframework.core.env.Environment;
 
-/** Checks every duration under {@code loopmonitor}, whichever features are on. */
+/**
+ * Checks every duration and other value under {@code loopmonitor}, whichever features are
+ * on.
+ */
 @AutoConfiguration
 @Role(BeanDefinition.ROLE_INFRASTRUCTURE)
 public final class DurationCheckAutoConfiguration {
@@ -16,7 +19,7 @@ public final class DurationCheckAutoConfiguration {
 	@Bean
 	@Role(BeanDefinition.ROLE_INFRASTRUCTURE)
 	ConfigurationPropertiesBindHandlerAdvisor loopMonitorDurationCheck(Environment environment) {
-		return (parent) -> new DurationCheck(parent, new PropertySourcesPlaceholdersResolver(environment));
+		return (parent) -> new ValueBindHandler(parent, environment);
 	}
 
 }

@@ -10,7 +10,6 @@ import org.springframework.boot.reactor.netty.NettyReactiveWebServerFactory;
 import org.springframework.boot.web.server.WebServerFactoryCustomizer;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Configuration;
-import reactor.netty.ChannelPipelineConfigurer;
 import reactor.netty.http.client.HttpClient;
 import reactor.netty.http.server.HttpServer;
 
@@ -47,10 +46,11 @@ class DiscoveryConfiguration {
 		@Bean
 		ClientHttpConnectorBuilderCustomizer<ReactorClientHttpConnectorBuilder> loopMonitorClientDiscovery(
 				LoopMonitor monitor) {
-			// Clients share a pool of connections only if they have the same instance.
-			ChannelPipelineConfigurer discovery = (observer, channel, peer) -> monitor
-				.discover(channel.eventLoop().parent());
-			return (builder) -> builder.withHttpClientCustomizer((client) -> client.doOnChannelInit(discovery));
+			// A client's doOnChannelInit and observer are part of its connection pool's
+			// key, so a
+			// hook there could keep equal clients from sharing a pool. This one is not.
+			return (builder) -> builder.withHttpClientCustomizer((client) -> client
+				.doOnConnected((connection) -> monitor.discover(connection.channel().eventLoop().parent())));
 		}
 
 	}

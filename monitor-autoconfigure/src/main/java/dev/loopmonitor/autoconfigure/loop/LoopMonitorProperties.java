@@ -2,9 +2,11 @@ package dev.loopmonitor.autoconfigure.loop;
 
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 
 import dev.loopmonitor.loop.report.HistogramOptions;
+import org.jspecify.annotations.Nullable;
 import org.springframework.boot.context.properties.ConfigurationProperties;
 
 /** Configuration properties for the event loop monitor. */
@@ -44,7 +46,7 @@ public class LoopMonitorProperties {
 
 	private final Stall stall = new Stall();
 
-	private final Health health = new Health();
+	private final Health health = new Health(this.stall);
 
 	private final Management management = new Management();
 
@@ -117,7 +119,7 @@ public class LoopMonitorProperties {
 		private Duration threshold = Duration.ofMillis(50);
 
 		/**
-		 * Packages whose frames get the blame. Defaults to the application's own.
+		 * Packages whose frames get the blame, beside the application's own.
 		 */
 		private List<String> applicationPackages = new ArrayList<>();
 
@@ -155,13 +157,27 @@ public class LoopMonitorProperties {
 	/** The health indicator. */
 	public static class Health {
 
+		private static final Duration DEFAULT_STUCK_AFTER = Duration.ofSeconds(30);
+
 		/**
-		 * How long a loop must be stuck for the health indicator to be DOWN.
+		 * How long a loop must be stuck for the health indicator to be DOWN. Defaults to
+		 * 30s, or to the stall threshold if that is longer.
 		 */
-		private Duration stuckAfter = Duration.ofSeconds(30);
+		private @Nullable Duration stuckAfter;
+
+		private final Stall stall;
+
+		public Health() {
+			this(new Stall());
+		}
+
+		Health(Stall stall) {
+			this.stall = stall;
+		}
 
 		public Duration getStuckAfter() {
-			return this.stuckAfter;
+			return (this.stuckAfter != null) ? this.stuckAfter
+					: Collections.max(List.of(DEFAULT_STUCK_AFTER, this.stall.getThreshold()));
 		}
 
 		public void setStuckAfter(Duration stuckAfter) {

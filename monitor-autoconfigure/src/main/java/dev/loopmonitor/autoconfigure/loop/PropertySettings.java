@@ -3,6 +3,7 @@ package dev.loopmonitor.autoconfigure.loop;
 import java.time.Duration;
 import java.util.List;
 import java.util.function.Function;
+import java.util.stream.Stream;
 
 import dev.loopmonitor.loop.LoopMonitor;
 import dev.loopmonitor.loop.LoopMonitorBuilder;
@@ -26,9 +27,8 @@ final class PropertySettings {
 		builder.histogram(histogram.withStacked(properties.isStacked()).withCumulative(properties.isCumulative()));
 		LoopMonitorProperties.Stall stall = properties.getStall();
 		apply("stall.threshold", stall.getThreshold(), builder::stallThreshold);
-		apply("stall.application-packages",
-				stall.getApplicationPackages().isEmpty() ? ownPackages : stall.getApplicationPackages(),
-				builder::applicationPackages);
+		apply("stall.application-packages", stall.getApplicationPackages(), (more) -> builder
+			.applicationPackages(Stream.concat(ownPackages.stream(), more.stream()).distinct().toList()));
 		apply("stall.muted", stall.getMuted(), builder::muted);
 		apply("skew-after", properties.getSkewAfter(), builder::skewAfter);
 		if (properties.getHealth().getStuckAfter().compareTo(stall.getThreshold()) < 0) {

@@ -12,8 +12,7 @@ import org.springframework.util.unit.DataSize;
 
 /**
  * Settings of the Termite logger. What is set here wins over the Ecology file, so most
- * have no default of their own. A key that is not known stops start-up, since a misspelt
- * one could send the log to the wrong place.
+ * have no default of their own.
  *
  * @param enabled Whether to create the logger. The Ecology file is read either way.
  * @param ecology Path of an Ecology file, or "classpath:" and its name. It must exist.
@@ -45,7 +44,7 @@ import org.springframework.util.unit.DataSize;
  * @param hastur Defaults of every Hastur sink.
  * @param queue Bounds of each sink's queue.
  */
-@ConfigurationProperties(prefix = TermiteProperties.PREFIX, ignoreUnknownFields = false)
+@ConfigurationProperties(TermiteProperties.PREFIX)
 public record TermiteProperties(@DefaultValue("true") boolean enabled, @Nullable String ecology,
 		@Nullable String application, @Nullable String component, @Nullable String level,
 		@Nullable Map<String, Object> fields, @Nullable Boolean consolePrint, @Nullable List<Sink> sinks,

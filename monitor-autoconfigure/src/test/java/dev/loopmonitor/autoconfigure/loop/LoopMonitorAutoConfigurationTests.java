@@ -4,6 +4,7 @@ import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Function;
 import java.util.stream.Collectors;
@@ -27,6 +28,9 @@ import org.junit.jupiter.api.extension.ExtendWith;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
+import org.springframework.beans.factory.support.BeanDefinitionRegistry;
+import org.springframework.beans.factory.support.StaticListableBeanFactory;
+import org.springframework.boot.autoconfigure.AutoConfigurationPackages;
 import org.springframework.boot.autoconfigure.AutoConfigurations;
 import org.springframework.boot.context.properties.source.InvalidConfigurationPropertyValueException;
 import org.springframework.boot.env.YamlPropertySourceLoader;
@@ -36,9 +40,13 @@ import org.springframework.boot.test.system.CapturedOutput;
 import org.springframework.boot.test.system.OutputCaptureExtension;
 import org.springframework.core.env.PropertySource;
 import org.springframework.core.io.ByteArrayResource;
+import org.springframework.http.client.ReactorResourceFactory;
 import reactor.netty.resources.LoopResources;
+import shop.Work;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.catchThrowable;
+import static org.awaitility.Awaitility.await;
 
 @ExtendWith(OutputCaptureExtension.class)
 class LoopMonitorAutoConfigurationTests {
@@ -95,10 +103,60 @@ class LoopMonitorAutoConfigurationTests {
 			stall.application-packages: com.shop.*  | stall.application-packages | no wildcard
 			stall.muted: Stock.reserve              | stall.muted                | Copy one from the log
 			health.stuck-after: 0s                  | health.stuck-after         | at least 50ms
+			stall.threshold: off                    | stall.threshold            | YAML reads off
+			buckets: [1s, off]                      | buckets[1]                 | Give a duration
+			stall: 50ms                             | stall                      | It is a section
+			stacked: maybe                          | stacked                    | Give true or false
 			skew-after: 0s                          | skew-after                 | above zero
 			""")
 	void badValueStopsStartUpWithTheRemedy(String line, String property, String remedy) throws IOException {
 		assertRefused(withYaml("loopmonitor:\n  " + line), "loopmonitor." + property, remedy);
+	}
+
+	@Test
+	void theDefaultOfStuckAfterFollowsALongThreshold() {
+		this.runner.withPropertyValues("loopmonitor.stall.threshold=1m")
+			.run((context) -> assertThat(context.getBean(LoopMonitorProperties.class).getHealth().getStuckAfter())
+				.hasMinutes(1));
+		assertThat(new LoopMonitorProperties().getHealth().getStuckAfter()).hasSeconds(30);
+	}
+
+	@ParameterizedTest
+	@CsvSource({ "shop, com.mylib", "com.mylib, shop" })
+	void theApplicationsOwnPackagesAndTheConfiguredOnesBothGetTheBlame(String own, String configured) {
+		this.runner
+			.withInitializer((context) -> AutoConfigurationPackages.register((BeanDefinitionRegistry) context, own))
+			.withPropertyValues("loopmonitor.stall.application-packages=" + configured)
+			.run((context) -> {
+				LoopMonitor monitor = context.getBean(LoopMonitor.class);
+				IoEventLoopGroup group = MonitoredLoops.group(monitor, "jobs", 1, NioIoHandler.newFactory());
+				// AssertJ's frames are further in, and get the blame unless shop is
+				// listed.
+				CompletableFuture<Void> release = new CompletableFuture<>();
+				try {
+					group.execute(() -> Work.call(() -> catchThrowable(release::join)));
+					await().atMost(RunningShop.PATIENCE)
+						.until(() -> monitor.snapshot()
+							.stalls()
+							.stream()
+							.anyMatch((stall) -> String.valueOf(stall.frame()).startsWith("shop.Work.call")));
+				}
+				finally {
+					release.complete(null);
+					group.shutdownGracefully(0, 5, TimeUnit.SECONDS).sync();
+				}
+			});
+	}
+
+	@Test
+	void aResourceFactoryWhoseSupplierCannotBeReadIsWarnedOf(CapturedOutput output) {
+		ResourceFactoryPostProcessor processor = new ResourceFactoryPostProcessor(
+				new StaticListableBeanFactory().getBeanProvider(LoopMonitor.class), "renamedBySpring");
+		ReactorResourceFactory factory = new ReactorResourceFactory();
+		processor.postProcessBeforeInitialization(factory, "global");
+		factory.setUseGlobalResources(false);
+		processor.postProcessBeforeInitialization(factory, "own");
+		assertThat(output.getAll()).contains("bean 'own' are not timed").doesNotContain("bean 'global'");
 	}
 
 	@Test

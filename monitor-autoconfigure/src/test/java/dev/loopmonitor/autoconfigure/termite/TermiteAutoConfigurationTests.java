@@ -243,13 +243,6 @@ class TermiteAutoConfigurationTests {
 			.run((context) -> assertThat(context).getFailure().rootCause().hasMessageContaining("queue.max-wait"));
 	}
 
-	@Test
-	void aMisspeltKeyStopsStartUp() {
-		this.runner
-			.withPropertyValues("loopmonitor.termite.sinks[0].type=stdout", "loopmonitor.termite.sinks[0].colr=red")
-			.run((context) -> assertThat(context).getFailure().rootCause().hasMessageContaining("sinks[0].colr"));
-	}
-
 	private static void assertExplained(ApplicationContextRunner configured, String fault) {
 		configured.run((context) -> assertThat(
 				new TermiteFailureAnalyzer().analyze(context.getStartupFailure()).getDescription())
