@@ -5,7 +5,7 @@ import java.util.Objects;
 import java.util.concurrent.Executor;
 import java.util.function.Consumer;
 
-import dev.loopmonitor.loop.internal.Engine;
+import dev.loopmonitor.loop.internal.MonitorRuntime;
 import dev.loopmonitor.loop.internal.EngineHolder;
 import dev.loopmonitor.loop.report.HistogramOptions;
 import dev.loopmonitor.loop.report.HistogramReport;
@@ -31,11 +31,11 @@ import org.jspecify.annotations.Nullable;
  */
 public final class LoopMonitor extends EngineHolder implements AutoCloseable {
 
-	private final Engine engine;
+	private final MonitorRuntime runtime;
 
-	LoopMonitor(Engine engine) {
-		super(engine);
-		this.engine = engine;
+	LoopMonitor(MonitorRuntime runtime) {
+		super(runtime);
+		this.runtime = runtime;
 	}
 
 	/** Starts to configure a monitor. */
@@ -52,7 +52,7 @@ public final class LoopMonitor extends EngineHolder implements AutoCloseable {
 	 * Reports the raw spans of each interval. They are kept only while someone listens.
 	 */
 	public Subscription monitorSpans(SpanOptions options, Consumer<? super SpanReport> listener) {
-		return this.engine.monitorSpans(options, Objects.requireNonNull(listener, "listener"));
+		return this.runtime.monitorSpans(options, Objects.requireNonNull(listener, "listener"));
 	}
 
 	/** Reports a histogram of each interval, with the default buckets. */
@@ -62,7 +62,7 @@ public final class LoopMonitor extends EngineHolder implements AutoCloseable {
 
 	/** Reports a histogram of each interval. It is exact for any buckets at any load. */
 	public Subscription monitorHistogram(HistogramOptions options, Consumer<? super HistogramReport> listener) {
-		return this.engine.monitorHistogram(options, Objects.requireNonNull(listener, "listener"));
+		return this.runtime.monitorHistogram(options, Objects.requireNonNull(listener, "listener"));
 	}
 
 	/**
@@ -70,7 +70,7 @@ public final class LoopMonitor extends EngineHolder implements AutoCloseable {
 	 * misses the later ones, which are counted as dropped.
 	 */
 	public Subscription onStall(Consumer<? super Stall> listener) {
-		return this.engine.onStall(Objects.requireNonNull(listener, "listener"));
+		return this.runtime.onStall(Objects.requireNonNull(listener, "listener"));
 	}
 
 	/**
@@ -79,17 +79,17 @@ public final class LoopMonitor extends EngineHolder implements AutoCloseable {
 	 * be no stall after all, and never reaches {@link #onStall}.
 	 */
 	public Subscription onOpenStall(Consumer<? super Stall> listener) {
-		return this.engine.onOpenStall(Objects.requireNonNull(listener, "listener"));
+		return this.runtime.onOpenStall(Objects.requireNonNull(listener, "listener"));
 	}
 
 	/** Reports what goes to the stall log: repeats are summarised, and muting applies. */
 	public Subscription onStallNotice(Consumer<? super StallNotice> listener) {
-		return this.engine.onNotice(Objects.requireNonNull(listener, "listener"));
+		return this.runtime.onNotice(Objects.requireNonNull(listener, "listener"));
 	}
 
 	/** Returns all that is known now. Taking a snapshot resets nothing. */
 	public MonitorSnapshot snapshot() {
-		return this.engine.snapshot();
+		return this.runtime.snapshot();
 	}
 
 	/**
@@ -106,7 +106,7 @@ public final class LoopMonitor extends EngineHolder implements AutoCloseable {
 		if (name.isBlank()) {
 			throw new IllegalArgumentException("The group's name is blank. Give it one.");
 		}
-		return this.engine.watch(name, loops);
+		return this.runtime.watch(name, loops);
 	}
 
 	/**
@@ -116,7 +116,7 @@ public final class LoopMonitor extends EngineHolder implements AutoCloseable {
 	 */
 	public void discover(@Nullable Iterable<? extends Executor> loops) {
 		if (loops != null) {
-			this.engine.discover(loops);
+			this.runtime.discover(loops);
 		}
 	}
 
@@ -127,7 +127,7 @@ public final class LoopMonitor extends EngineHolder implements AutoCloseable {
 	 * @throws InterruptedException if the caller is interrupted
 	 */
 	public boolean catchUp(Duration timeout) throws InterruptedException {
-		return this.engine.catchUp(timeout);
+		return this.runtime.catchUp(timeout);
 	}
 
 	/**
@@ -136,7 +136,7 @@ public final class LoopMonitor extends EngineHolder implements AutoCloseable {
 	 */
 	@Override
 	public void close() {
-		this.engine.close();
+		this.runtime.close();
 	}
 
 }

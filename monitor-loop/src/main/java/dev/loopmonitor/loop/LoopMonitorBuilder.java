@@ -8,12 +8,12 @@ import java.util.Set;
 import java.util.function.LongSupplier;
 import java.util.regex.Pattern;
 
-import dev.loopmonitor.loop.internal.Engine;
-import dev.loopmonitor.loop.internal.EngineSettings;
+import dev.loopmonitor.loop.internal.MonitorRuntime;
+import dev.loopmonitor.loop.internal.MonitorSettings;
 import dev.loopmonitor.loop.internal.interval.Time;
-import dev.loopmonitor.loop.internal.record.SpanRecorder;
+import dev.loopmonitor.loop.internal.recording.SpanRecorder;
 import dev.loopmonitor.loop.internal.text.Text;
-import dev.loopmonitor.loop.internal.watch.Watchdog;
+import dev.loopmonitor.loop.internal.watchdog.Watchdog;
 import dev.loopmonitor.loop.report.HistogramOptions;
 import dev.loopmonitor.loop.report.ManualTime;
 import dev.loopmonitor.loop.report.ReportTimer;
@@ -142,7 +142,7 @@ public final class LoopMonitorBuilder {
 	public LoopMonitor build() {
 		Watchdog.Settings watchdog = new Watchdog.Settings(this.threshold, this.applicationPackages, this.routes,
 				Thread.currentThread().getContextClassLoader(), this.clock);
-		return new LoopMonitor(new Engine(new EngineSettings(this.histogram, watchdog, this.muted, this.skewAfter,
+		return new LoopMonitor(new MonitorRuntime(new MonitorSettings(this.histogram, watchdog, this.muted, this.skewAfter,
 				new Time(this.clock, this.ticker), this.timer)));
 	}
 

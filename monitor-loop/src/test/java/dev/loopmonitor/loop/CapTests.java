@@ -5,8 +5,8 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 
-import dev.loopmonitor.loop.internal.Engine;
-import dev.loopmonitor.loop.internal.book.Charge;
+import dev.loopmonitor.loop.internal.MonitorRuntime;
+import dev.loopmonitor.loop.internal.publish.CulpritKey;
 import dev.loopmonitor.loop.metrics.LoopMetrics;
 import dev.loopmonitor.loop.netty.MonitoredLoops;
 import dev.loopmonitor.loop.report.Subscription;
@@ -86,9 +86,9 @@ class CapTests {
 	@Test
 	void thousandCulpritsGetTwentySeriesAndTheRestShareOne() throws InterruptedException {
 		for (int i = 0; i < 1000; i++) {
-			Engine.of(this.monitor)
+			MonitorRuntime.of(this.monitor)
 				.culpritTotals()
-				.add(new Charge("c" + i, "shop.Shop.run" + i, Cause.CPU), "GET /" + i, 1_000_000_000);
+				.add(new CulpritKey("c" + i, "shop.Shop.run" + i, Cause.CPU), "GET /" + i, 1_000_000_000);
 		}
 		new LoopMetrics(this.monitor).bindTo(this.registry);
 		List<String> series = series();

@@ -5,8 +5,8 @@ import java.time.Instant;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicLong;
 
-import dev.loopmonitor.loop.internal.book.Charge;
-import dev.loopmonitor.loop.internal.book.Finding;
+import dev.loopmonitor.loop.internal.publish.CulpritKey;
+import dev.loopmonitor.loop.internal.publish.AttributedStall;
 import dev.loopmonitor.loop.stall.Cause;
 import dev.loopmonitor.loop.stall.Stall;
 
@@ -28,9 +28,9 @@ public final class Stalls {
 				null, null, List.of(), 1);
 	}
 
-	public static Finding found(Stall stall) {
-		return new Finding(stall,
-				(stall.culprit() != null) ? new Charge(stall.culprit(), stall.frame(), stall.cause()) : null);
+	public static AttributedStall found(Stall stall) {
+		return new AttributedStall(stall,
+				(stall.culprit() != null) ? new CulpritKey(stall.culprit(), stall.frame(), stall.cause()) : null);
 	}
 
 }

@@ -6,11 +6,11 @@ import java.util.List;
 import java.util.concurrent.TimeUnit;
 
 import dev.loopmonitor.loop.LoopMonitor;
-import dev.loopmonitor.loop.internal.Engine;
-import dev.loopmonitor.loop.internal.group.LoopSlot;
-import dev.loopmonitor.loop.internal.group.LoopSource;
-import dev.loopmonitor.loop.internal.group.WatchedGroup;
-import dev.loopmonitor.loop.internal.record.SpanRecorder;
+import dev.loopmonitor.loop.internal.MonitorRuntime;
+import dev.loopmonitor.loop.internal.registry.LoopSlot;
+import dev.loopmonitor.loop.internal.registry.LoopSource;
+import dev.loopmonitor.loop.internal.registry.WatchedGroup;
+import dev.loopmonitor.loop.internal.recording.SpanRecorder;
 
 /**
  * Waits until the work that the loops have in hand is either done or known as a stall.
@@ -50,7 +50,7 @@ final class Settling {
 
 	private void awaitLoops() throws InterruptedException {
 		List<Loop> unsettled = new ArrayList<>();
-		for (WatchedGroup group : Engine.of(this.monitor).groups().all()) {
+		for (WatchedGroup group : MonitorRuntime.of(this.monitor).groups().all()) {
 			for (LoopSlot slot : group.liveSlots()) {
 				LoopSource source = slot.source();
 				if (source != null) {

@@ -8,8 +8,8 @@ import java.util.Map;
 import java.util.TreeMap;
 
 import dev.loopmonitor.loop.LoopMonitor;
-import dev.loopmonitor.loop.internal.Engine;
-import dev.loopmonitor.loop.internal.watch.Watchdog;
+import dev.loopmonitor.loop.internal.MonitorRuntime;
+import dev.loopmonitor.loop.internal.watchdog.Watchdog;
 import dev.loopmonitor.loop.report.Bucket;
 import dev.loopmonitor.loop.report.Subscription;
 import dev.loopmonitor.loop.snapshot.GroupSnapshot;
@@ -48,7 +48,7 @@ final class Vigil implements AutoCloseable {
 	Vigil(LoopMonitor source, Rules rules) throws InterruptedException {
 		this.rules = rules;
 		try {
-			Watchdog.Settings settings = Engine.of(source).settings().watchdog();
+			Watchdog.Settings settings = MonitorRuntime.of(source).settings().watchdog();
 			Duration threshold = (rules.threshold() != null) ? rules.threshold() : settings.threshold();
 			this.monitor = threshold.equals(settings.threshold()) ? source : second(source, settings, threshold);
 			this.settling = new Settling(this.monitor, threshold);
@@ -73,7 +73,7 @@ final class Vigil implements AutoCloseable {
 			.routes(settings.routes())
 			.build();
 		this.held.push(second::close);
-		this.held.push(Engine.of(source).shareLoopsWith(Engine.of(second)));
+		this.held.push(MonitorRuntime.of(source).shareLoopsWith(MonitorRuntime.of(second)));
 		return second;
 	}
 

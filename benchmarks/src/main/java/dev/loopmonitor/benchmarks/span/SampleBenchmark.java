@@ -3,8 +3,8 @@ package dev.loopmonitor.benchmarks.span;
 import java.util.List;
 import java.util.concurrent.TimeUnit;
 
-import dev.loopmonitor.loop.internal.blame.Trace;
-import dev.loopmonitor.loop.internal.blame.TraceReader;
+import dev.loopmonitor.loop.internal.stack.Trace;
+import dev.loopmonitor.loop.internal.stack.TraceReader;
 import org.openjdk.jmh.annotations.Benchmark;
 import org.openjdk.jmh.annotations.BenchmarkMode;
 import org.openjdk.jmh.annotations.Fork;

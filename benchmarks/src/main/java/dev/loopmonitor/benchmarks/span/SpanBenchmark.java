@@ -6,7 +6,7 @@ import java.util.concurrent.Semaphore;
 import java.util.concurrent.TimeUnit;
 
 import dev.loopmonitor.loop.LoopMonitor;
-import dev.loopmonitor.loop.internal.evidence.Threads;
+import dev.loopmonitor.loop.internal.jvm.Threads;
 import dev.loopmonitor.loop.netty.MonitoredLoops;
 import dev.loopmonitor.loop.report.HistogramOptions;
 import io.micrometer.core.instrument.Timer;

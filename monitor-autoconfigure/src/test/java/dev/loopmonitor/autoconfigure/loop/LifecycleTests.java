@@ -14,7 +14,7 @@ import java.util.concurrent.Future;
 import java.util.concurrent.TimeUnit;
 
 import dev.loopmonitor.loop.LoopMonitor;
-import dev.loopmonitor.loop.internal.Engine;
+import dev.loopmonitor.loop.internal.MonitorRuntime;
 import dev.loopmonitor.loop.netty.MonitoredLoops;
 import dev.loopmonitor.loop.report.Bucket;
 import dev.loopmonitor.loop.snapshot.GroupSnapshot;
@@ -231,7 +231,7 @@ class LifecycleTests {
 					.submit(Whereabouts::ofThisThread)
 					.syncUninterruptibly()
 					.getNow()).endsWith(" timed");
-				remains.add(new WeakReference<>(Engine.of(context.getBean(LoopMonitor.class)).groups()));
+				remains.add(new WeakReference<>(MonitorRuntime.of(context.getBean(LoopMonitor.class)).groups()));
 			}
 			CachedIntrospectionResults.clearClassLoader(loader);
 			remains.add(new WeakReference<>(loader));

@@ -3,10 +3,10 @@ package dev.loopmonitor.loop.internal;
 /** Lets this library's packages reach a monitor's engine, and keeps it out of the API. */
 public abstract class EngineHolder {
 
-	final Engine engine;
+	final MonitorRuntime runtime;
 
-	protected EngineHolder(Engine engine) {
-		this.engine = engine;
+	protected EngineHolder(MonitorRuntime runtime) {
+		this.runtime = runtime;
 	}
 
 }

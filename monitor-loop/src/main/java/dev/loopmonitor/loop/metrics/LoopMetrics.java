@@ -11,15 +11,15 @@ import java.util.function.ToDoubleFunction;
 import java.util.function.ToLongFunction;
 
 import dev.loopmonitor.loop.LoopMonitor;
-import dev.loopmonitor.loop.internal.Engine;
-import dev.loopmonitor.loop.internal.book.Charge;
-import dev.loopmonitor.loop.internal.book.CulpritTotals;
-import dev.loopmonitor.loop.internal.group.GroupTallies;
-import dev.loopmonitor.loop.internal.group.LoopSlot;
-import dev.loopmonitor.loop.internal.group.WatchedGroup;
-import dev.loopmonitor.loop.internal.tell.Drop;
-import dev.loopmonitor.loop.internal.tell.Fault;
-import dev.loopmonitor.loop.internal.tell.SelfHealth;
+import dev.loopmonitor.loop.internal.MonitorRuntime;
+import dev.loopmonitor.loop.internal.publish.CulpritKey;
+import dev.loopmonitor.loop.internal.publish.CulpritTotals;
+import dev.loopmonitor.loop.internal.registry.GroupHistograms;
+import dev.loopmonitor.loop.internal.registry.LoopSlot;
+import dev.loopmonitor.loop.internal.registry.WatchedGroup;
+import dev.loopmonitor.loop.internal.dispatch.Drop;
+import dev.loopmonitor.loop.internal.dispatch.Fault;
+import dev.loopmonitor.loop.internal.dispatch.SelfHealth;
 import dev.loopmonitor.loop.report.Bucket;
 import dev.loopmonitor.loop.snapshot.GroupSnapshot;
 import dev.loopmonitor.loop.stall.Cause;
@@ -37,15 +37,15 @@ import io.micrometer.core.instrument.binder.MeterBinder;
  */
 public final class LoopMetrics implements MeterBinder {
 
-	private final Engine engine;
+	private final MonitorRuntime runtime;
 
 	public LoopMetrics(LoopMonitor monitor) {
-		this.engine = Engine.of(monitor);
+		this.runtime = MonitorRuntime.of(monitor);
 	}
 
 	@Override
 	public void bindTo(MeterRegistry registry) {
-		SelfHealth health = this.engine.health();
+		SelfHealth health = this.runtime.health();
 		for (Drop what : Drop.values()) {
 			dropped(registry, SelfHealth.label(what), health, (counts) -> counts.count(what));
 		}
@@ -53,14 +53,14 @@ public final class LoopMetrics implements MeterBinder {
 			errors(registry, SelfHealth.label(where), health, (counts) -> counts.count(where));
 		}
 		gauge(registry, "loopmonitor.watchdog.silence", "Time since the watchdog last finished a round", Tags.empty(),
-				this.engine, Engine::watchdogSilenceNanos);
+				this.runtime, MonitorRuntime::watchdogSilenceNanos);
 		for (Cause cause : Cause.values()) {
 			if (cause.blamesCode()) {
-				culpritTime(registry, "other", cause, this.engine.culpritTotals().other(cause));
+				culpritTime(registry, "other", cause, this.runtime.culpritTotals().other(cause));
 			}
 		}
 		Binding binding = new Binding(registry);
-		this.engine.onChange(binding::update);
+		this.runtime.onChange(binding::update);
 		binding.update();
 	}
 
@@ -119,9 +119,9 @@ public final class LoopMetrics implements MeterBinder {
 		}
 
 		synchronized void update() {
-			Engine engine = LoopMetrics.this.engine;
+			MonitorRuntime runtime = LoopMetrics.this.runtime;
 			Map<LoopSlot, WatchedGroup> slots = new LinkedHashMap<>();
-			for (WatchedGroup group : engine.groups().all()) {
+			for (WatchedGroup group : runtime.groups().all()) {
 				this.groups.computeIfAbsent(group, this::register);
 				group.slots().forEach((slot) -> slots.put(slot, group));
 			}
@@ -131,7 +131,7 @@ public final class LoopMetrics implements MeterBinder {
 				}
 			}
 			slots.forEach((slot, group) -> this.loops.computeIfAbsent(slot, (key) -> register(group, slot)));
-			List<CulpritTotals.Named> named = engine.culpritTotals().named();
+			List<CulpritTotals.Named> named = runtime.culpritTotals().named();
 			while (this.culprits < named.size()) {
 				register(named.get(this.culprits++));
 			}
@@ -139,7 +139,7 @@ public final class LoopMetrics implements MeterBinder {
 
 		private RecentTotals register(WatchedGroup group) {
 			Tags tags = Tags.of("group", group.name());
-			GroupTallies lifetime = LoopMetrics.this.engine.lifetime();
+			GroupHistograms lifetime = LoopMetrics.this.runtime.lifetime();
 			RecentTotals totals = new RecentTotals(lifetime, group);
 			for (int i = 0; group.isTimed() && i <= lifetime.limits().size(); i++) {
 				int bucket = i;
@@ -208,11 +208,11 @@ public final class LoopMetrics implements MeterBinder {
 		}
 
 		private void register(CulpritTotals.Named culprit) {
-			Charge charge = culprit.charge();
-			culpritTime(this.registry, charge.id(), charge.cause(), culprit.nanos());
+			CulpritKey culprit = culprit.culprit();
+			culpritTime(this.registry, culprit.id(), culprit.cause(), culprit.nanos());
 			Gauge.builder("loopmonitor.culprit.code", () -> 1)
 				.description("Always 1. Its tags say which code a culprit's id stands for")
-				.tags("culprit", charge.id(), "cause", charge.cause().label(), "frame", charge.frame(), "route",
+				.tags("culprit", culprit.id(), "cause", culprit.cause().label(), "frame", culprit.frame(), "route",
 						Objects.requireNonNullElse(culprit.route(), ""))
 				.register(this.registry);
 		}

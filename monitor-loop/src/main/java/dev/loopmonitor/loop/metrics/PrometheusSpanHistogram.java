@@ -8,10 +8,10 @@ import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
 
 import dev.loopmonitor.loop.LoopMonitor;
-import dev.loopmonitor.loop.internal.Engine;
-import dev.loopmonitor.loop.internal.group.GroupTallies;
-import dev.loopmonitor.loop.internal.group.WatchedGroup;
-import dev.loopmonitor.loop.internal.record.Totals;
+import dev.loopmonitor.loop.internal.MonitorRuntime;
+import dev.loopmonitor.loop.internal.registry.GroupHistograms;
+import dev.loopmonitor.loop.internal.registry.WatchedGroup;
+import dev.loopmonitor.loop.internal.recording.BucketTotals;
 import dev.loopmonitor.loop.report.Subscription;
 import io.micrometer.core.instrument.Gauge;
 import io.micrometer.core.instrument.Meter;
@@ -42,28 +42,28 @@ public final class PrometheusSpanHistogram implements AutoCloseable {
 
 	private final MultiCollector collector = this::collect;
 
-	private final Engine engine;
+	private final MonitorRuntime runtime;
 
 	private final PrometheusMeterRegistry registry;
 
-	private final GroupTallies tallies;
+	private final GroupHistograms histograms;
 
 	private final Subscription changes;
 
 	/** Starts to count spans, and adds the histogram to the registry's scrapes. */
 	public PrometheusSpanHistogram(LoopMonitor monitor, PrometheusMeterRegistry registry) {
-		this.engine = Engine.of(monitor);
+		this.runtime = MonitorRuntime.of(monitor);
 		this.registry = registry;
 		// A span of exactly the limit is above our bucket, but within Prometheus's.
-		this.tallies = new GroupTallies(this.engine.groups(),
+		this.histograms = new GroupHistograms(this.runtime.groups(),
 				Arrays.stream(LIMITS).mapToObj((micros) -> Duration.ofNanos(micros * 1000 + 1)).toList());
-		this.changes = this.engine.onChange(this::findLabels);
+		this.changes = this.runtime.onChange(this::findLabels);
 		findLabels();
 		registry.getPrometheusRegistry().register(this.collector);
 	}
 
 	private synchronized void findLabels() {
-		for (WatchedGroup group : this.engine.groups().all()) {
+		for (WatchedGroup group : this.runtime.groups().all()) {
 			if (group.isTimed()) {
 				this.labels.computeIfAbsent(group, this::labelsOf);
 			}
@@ -88,9 +88,9 @@ public final class PrometheusSpanHistogram implements AutoCloseable {
 
 	private MetricSnapshots collect() {
 		// A filter that drops or rewrites the group's tag makes groups share a series.
-		Map<Labels, Totals> series = new HashMap<>();
+		Map<Labels, BucketTotals> series = new HashMap<>();
 		this.labels.forEach((group, labels) -> labels
-			.ifPresent((key) -> series.merge(key, this.tallies.read(group), Totals::plus)));
+			.ifPresent((key) -> series.merge(key, this.histograms.read(group), BucketTotals::plus)));
 		HistogramSnapshot.Builder histogram = HistogramSnapshot.builder()
 			.name("loopmonitor_span_duration_seconds")
 			.help("Length of each I/O callback and task on the event loops")
@@ -99,7 +99,7 @@ public final class PrometheusSpanHistogram implements AutoCloseable {
 		return series.isEmpty() ? MetricSnapshots.of() : MetricSnapshots.of(histogram.build());
 	}
 
-	private static HistogramSnapshot.HistogramDataPointSnapshot dataPoint(Labels labels, Totals totals) {
+	private static HistogramSnapshot.HistogramDataPointSnapshot dataPoint(Labels labels, BucketTotals totals) {
 		ClassicHistogramBuckets.Builder buckets = ClassicHistogramBuckets.builder();
 		double sum = 0;
 		for (int i = 0; i < totals.buckets(); i++) {
@@ -118,7 +118,7 @@ public final class PrometheusSpanHistogram implements AutoCloseable {
 	public void close() {
 		this.registry.getPrometheusRegistry().unregister(this.collector);
 		this.changes.close();
-		this.tallies.close();
+		this.histograms.close();
 	}
 
 }

@@ -3,9 +3,9 @@ package dev.loopmonitor.loop.metrics;
 import java.util.BitSet;
 import java.util.concurrent.TimeUnit;
 
-import dev.loopmonitor.loop.internal.group.GroupTallies;
-import dev.loopmonitor.loop.internal.group.WatchedGroup;
-import dev.loopmonitor.loop.internal.record.Totals;
+import dev.loopmonitor.loop.internal.registry.GroupHistograms;
+import dev.loopmonitor.loop.internal.registry.WatchedGroup;
+import dev.loopmonitor.loop.internal.recording.BucketTotals;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -19,16 +19,16 @@ final class RecentTotals {
 
 	private final BitSet asked = new BitSet();
 
-	private final GroupTallies tallies;
+	private final GroupHistograms histograms;
 
 	private final WatchedGroup group;
 
-	private @Nullable Totals totals;
+	private @Nullable BucketTotals totals;
 
 	private long readAt;
 
-	RecentTotals(GroupTallies tallies, WatchedGroup group) {
-		this.tallies = tallies;
+	RecentTotals(GroupHistograms histograms, WatchedGroup group) {
+		this.histograms = histograms;
 		this.group = group;
 	}
 
@@ -40,10 +40,10 @@ final class RecentTotals {
 		return read(2 * bucket + 1).seconds(bucket);
 	}
 
-	private synchronized Totals read(int counter) {
+	private synchronized BucketTotals read(int counter) {
 		long now = System.nanoTime();
 		if (this.totals == null || this.asked.get(counter) || now - this.readAt > MAX_AGE_NANOS) {
-			this.totals = this.tallies.read(this.group);
+			this.totals = this.histograms.read(this.group);
 			this.readAt = now;
 			this.asked.clear();
 		}

@@ -9,9 +9,9 @@ import java.util.concurrent.atomic.AtomicReference;
 import java.util.stream.Collectors;
 
 import dev.loopmonitor.loop.LoopMonitor;
-import dev.loopmonitor.loop.internal.Engine;
-import dev.loopmonitor.loop.internal.record.RecorderGroup;
-import dev.loopmonitor.loop.internal.record.SpanRecorder;
+import dev.loopmonitor.loop.internal.MonitorRuntime;
+import dev.loopmonitor.loop.internal.recording.RecorderGroup;
+import dev.loopmonitor.loop.internal.recording.SpanRecorder;
 import dev.loopmonitor.loop.netty.TimedLoopResources.Shape;
 import org.jspecify.annotations.Nullable;
 import reactor.netty.http.HttpResources;
@@ -90,7 +90,7 @@ public final class GlobalLoops implements AutoCloseable {
 	/** Has a monitor report on the global loops, and returns this claim. */
 	public GlobalLoops reportTo(LoopMonitor monitor) {
 		for (String name : SHAPE.groupNames()) {
-			Engine.of(monitor).groups().attach(Objects.requireNonNull(RECORDERS.get(name)));
+			MonitorRuntime.of(monitor).groups().attach(Objects.requireNonNull(RECORDERS.get(name)));
 		}
 		return this;
 	}

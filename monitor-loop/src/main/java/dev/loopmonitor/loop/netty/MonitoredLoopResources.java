@@ -4,9 +4,9 @@ import java.util.HashMap;
 import java.util.Map;
 
 import dev.loopmonitor.loop.LoopMonitor;
-import dev.loopmonitor.loop.internal.Engine;
-import dev.loopmonitor.loop.internal.group.Groups;
-import dev.loopmonitor.loop.internal.record.RecorderGroup;
+import dev.loopmonitor.loop.internal.MonitorRuntime;
+import dev.loopmonitor.loop.internal.registry.GroupRegistry;
+import dev.loopmonitor.loop.internal.recording.RecorderGroup;
 import dev.loopmonitor.loop.netty.TimedLoopResources.Shape;
 import reactor.netty.resources.LoopResources;
 
@@ -45,7 +45,7 @@ public final class MonitoredLoopResources {
 	}
 
 	private static LoopResources create(LoopMonitor monitor, Shape shape) {
-		Groups groups = Engine.of(monitor).groups();
+		GroupRegistry groups = MonitorRuntime.of(monitor).groups();
 		Map<String, RecorderGroup> recorders = new HashMap<>();
 		for (String name : shape.groupNames()) {
 			recorders.put(name, groups.recorders(name));

@@ -5,7 +5,7 @@ import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.BiFunction;
 
 import dev.loopmonitor.loop.LoopMonitor;
-import dev.loopmonitor.loop.internal.Engine;
+import dev.loopmonitor.loop.internal.MonitorRuntime;
 import io.netty.channel.IoEventLoopGroup;
 import io.netty.channel.IoHandlerFactory;
 import io.netty.util.concurrent.FastThreadLocalThread;
@@ -52,7 +52,7 @@ public final class MonitoredLoops {
 					+ " threads. Give a name, and at least one thread or 0 for Netty's default.");
 		}
 		AtomicInteger count = new AtomicInteger();
-		return new TimedEventLoopGroup(threads, handlers, Engine.of(monitor).groups().recorders(name),
+		return new TimedEventLoopGroup(threads, handlers, MonitorRuntime.of(monitor).groups().recorders(name),
 				() -> name + "-" + count.incrementAndGet(), newThread);
 	}
 

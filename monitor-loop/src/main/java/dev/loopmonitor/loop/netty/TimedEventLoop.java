@@ -6,9 +6,9 @@ import java.util.Objects;
 import java.util.Queue;
 import java.util.concurrent.Executor;
 
-import dev.loopmonitor.loop.internal.record.RecordedLoop;
-import dev.loopmonitor.loop.internal.record.RecorderGroup;
-import dev.loopmonitor.loop.internal.record.SpanRecorder;
+import dev.loopmonitor.loop.internal.recording.TimedExecutor;
+import dev.loopmonitor.loop.internal.recording.RecorderGroup;
+import dev.loopmonitor.loop.internal.recording.SpanRecorder;
 import io.netty.channel.IoEventLoopGroup;
 import io.netty.channel.IoHandler;
 import io.netty.channel.IoHandlerFactory;
@@ -22,7 +22,7 @@ import org.jspecify.annotations.Nullable;
  * between two of them count to the earlier one, which is what makes one clock read
  * enough.
  */
-final class TimedEventLoop extends SingleThreadIoEventLoop implements RecordedLoop {
+final class TimedEventLoop extends SingleThreadIoEventLoop implements TimedExecutor {
 
 	private final RecorderGroup recorders;
 

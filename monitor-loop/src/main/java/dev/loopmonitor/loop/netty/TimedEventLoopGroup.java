@@ -4,7 +4,7 @@ import java.util.concurrent.Executor;
 import java.util.function.BiFunction;
 import java.util.function.Supplier;
 
-import dev.loopmonitor.loop.internal.record.RecorderGroup;
+import dev.loopmonitor.loop.internal.recording.RecorderGroup;
 import io.netty.channel.IoEventLoop;
 import io.netty.channel.IoHandlerFactory;
 import io.netty.channel.MultiThreadIoEventLoopGroup;

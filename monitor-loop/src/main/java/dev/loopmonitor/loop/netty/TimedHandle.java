@@ -2,7 +2,7 @@ package dev.loopmonitor.loop.netty;
 
 import java.nio.channels.SelectableChannel;
 
-import dev.loopmonitor.loop.internal.record.SpanRecorder;
+import dev.loopmonitor.loop.internal.recording.SpanRecorder;
 import io.netty.channel.IoEvent;
 import io.netty.channel.IoHandle;
 import io.netty.channel.IoRegistration;

@@ -1,6 +1,6 @@
 package dev.loopmonitor.loop.netty;
 
-import dev.loopmonitor.loop.internal.record.SpanRecorder;
+import dev.loopmonitor.loop.internal.recording.SpanRecorder;
 import io.netty.channel.IoHandle;
 import io.netty.channel.IoHandler;
 import io.netty.channel.IoHandlerContext;

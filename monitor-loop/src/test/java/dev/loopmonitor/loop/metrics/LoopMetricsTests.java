@@ -4,8 +4,8 @@ import java.time.Duration;
 import java.util.List;
 
 import dev.loopmonitor.loop.ManualLoops;
-import dev.loopmonitor.loop.internal.Engine;
-import dev.loopmonitor.loop.internal.book.Charge;
+import dev.loopmonitor.loop.internal.MonitorRuntime;
+import dev.loopmonitor.loop.internal.publish.CulpritKey;
 import dev.loopmonitor.loop.stall.Cause;
 import io.micrometer.core.instrument.FunctionCounter;
 import io.micrometer.core.instrument.config.MeterFilter;
@@ -87,9 +87,9 @@ class LoopMetricsTests {
 	@Test
 	void fourLoopsAndADozenCulpritsStayWithinTwoHundredSeries() throws InterruptedException {
 		for (int i = 0; i < 12; i++) {
-			Engine.of(this.loops.monitor)
+			MonitorRuntime.of(this.loops.monitor)
 				.culpritTotals()
-				.add(new Charge("c" + i, "shop.Shop.run", Cause.CPU), "GET /", 1);
+				.add(new CulpritKey("c" + i, "shop.Shop.run", Cause.CPU), "GET /", 1);
 		}
 		bind();
 		this.loops.group("shop", 4);

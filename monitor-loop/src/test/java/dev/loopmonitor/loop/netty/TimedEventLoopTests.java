@@ -15,8 +15,8 @@ import java.util.stream.Stream;
 import dev.loopmonitor.loop.Latches;
 import dev.loopmonitor.loop.LoopMonitor;
 import dev.loopmonitor.loop.ManualLoops;
-import dev.loopmonitor.loop.internal.record.RecorderGroup;
-import dev.loopmonitor.loop.internal.record.SpanRecorder;
+import dev.loopmonitor.loop.internal.recording.RecorderGroup;
+import dev.loopmonitor.loop.internal.recording.SpanRecorder;
 import dev.loopmonitor.loop.report.Bucket;
 import dev.loopmonitor.loop.snapshot.LoopSnapshot;
 import io.netty.channel.IoEventLoop;
@@ -134,8 +134,8 @@ class TimedEventLoopTests {
 		com.sun.management.ThreadMXBean threads = (com.sun.management.ThreadMXBean) ManagementFactory.getThreadMXBean();
 		AtomicLong clock = new AtomicLong();
 		SpanRecorder recorder = new RecorderGroup("group", () -> clock.addAndGet(700)).newRecorder("loop", "test");
-		recorder.tapSpans(64);
-		recorder.tapStalls(1000);
+		recorder.queueSpans(64);
+		recorder.queueStalls(1000);
 		long least = Long.MAX_VALUE;
 		for (int round = 0; round < 5; round++) {
 			long before = threads.getCurrentThreadAllocatedBytes();

@@ -6,7 +6,7 @@ import java.time.InstantSource;
 import java.util.ArrayList;
 import java.util.List;
 
-import dev.loopmonitor.loop.internal.record.Totals;
+import dev.loopmonitor.loop.internal.recording.BucketTotals;
 import dev.loopmonitor.loop.report.Bucket;
 
 /**
@@ -51,7 +51,7 @@ public record Period(Instant from, Instant to, long toNanos, double seconds) {
 	 * @param ofPeriod the part of them that falls into this period
 	 * @param intervalSeconds the length that the period was meant to have
 	 */
-	public List<Bucket> buckets(List<Duration> limits, Totals shown, Totals ofPeriod, double intervalSeconds) {
+	public List<Bucket> buckets(List<Duration> limits, BucketTotals shown, BucketTotals ofPeriod, double intervalSeconds) {
 		List<Bucket> buckets = new ArrayList<>(shown.buckets());
 		for (int i = 0; i < shown.buckets(); i++) {
 			double busy = ofPeriod.seconds(i);

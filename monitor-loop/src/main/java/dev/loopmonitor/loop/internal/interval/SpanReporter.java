@@ -11,28 +11,28 @@ import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 
-import dev.loopmonitor.loop.internal.group.GroupTallies;
-import dev.loopmonitor.loop.internal.group.Groups;
-import dev.loopmonitor.loop.internal.group.WatchedGroup;
-import dev.loopmonitor.loop.internal.record.RecorderGroup;
-import dev.loopmonitor.loop.internal.record.SpanRecorder;
-import dev.loopmonitor.loop.internal.record.SpanTap;
-import dev.loopmonitor.loop.internal.record.Totals;
-import dev.loopmonitor.loop.internal.tell.Drop;
-import dev.loopmonitor.loop.internal.tell.SelfHealth;
+import dev.loopmonitor.loop.internal.registry.GroupHistograms;
+import dev.loopmonitor.loop.internal.registry.GroupRegistry;
+import dev.loopmonitor.loop.internal.registry.WatchedGroup;
+import dev.loopmonitor.loop.internal.recording.RecorderGroup;
+import dev.loopmonitor.loop.internal.recording.SpanRecorder;
+import dev.loopmonitor.loop.internal.recording.SpanTap;
+import dev.loopmonitor.loop.internal.recording.BucketTotals;
+import dev.loopmonitor.loop.internal.dispatch.Drop;
+import dev.loopmonitor.loop.internal.dispatch.SelfHealth;
 import dev.loopmonitor.loop.report.SpanOptions;
 import dev.loopmonitor.loop.report.SpanReport;
 
 /** Builds reports of raw spans, from a tap on every timed loop. */
 public final class SpanReporter implements Reporter<SpanReport> {
 
-	private final Queue<Tapped> taps = new ConcurrentLinkedQueue<>();
+	private final Queue<Tapped> queues = new ConcurrentLinkedQueue<>();
 
 	private final Map<RecorderGroup, Consumer<SpanRecorder>> observers = new ConcurrentHashMap<>();
 
-	private final BiConsumer<WatchedGroup, RecorderGroup> observer = this::tap;
+	private final BiConsumer<WatchedGroup, RecorderGroup> observer = this::queue;
 
-	private final Groups groups;
+	private final GroupRegistry groups;
 
 	private final SpanOptions options;
 
@@ -41,26 +41,26 @@ public final class SpanReporter implements Reporter<SpanReport> {
 	private final SelfHealth health;
 
 	/** Sums the dropped spans too. */
-	private final GroupTallies allSpans;
+	private final GroupHistograms allSpans;
 
-	private Totals reported;
+	private BucketTotals reported;
 
 	private Period period;
 
-	public SpanReporter(Groups groups, SpanOptions options, Time time, SelfHealth health) {
+	public SpanReporter(GroupRegistry groups, SpanOptions options, Time time, SelfHealth health) {
 		this.groups = groups;
 		this.options = options;
 		this.time = time;
 		this.health = health;
 		this.period = Period.start(time);
-		this.allSpans = new GroupTallies(groups, List.of());
+		this.allSpans = new GroupHistograms(groups, List.of());
 		this.reported = this.allSpans.zero();
 		groups.observe(this.observer);
 	}
 
-	private void tap(WatchedGroup group, RecorderGroup recorders) {
-		Consumer<SpanRecorder> tapper = (recorder) -> this.taps
-			.add(new Tapped(group.name(), recorder, recorder.tapSpans(this.options.maxSpansPerLoop())));
+	private void queue(WatchedGroup group, RecorderGroup recorders) {
+		Consumer<SpanRecorder> tapper = (recorder) -> this.queues
+			.add(new Tapped(group.name(), recorder, recorder.queueSpans(this.options.maxSpansPerLoop())));
 		this.observers.put(recorders, tapper);
 		recorders.observe(tapper);
 	}
@@ -71,12 +71,12 @@ public final class SpanReporter implements Reporter<SpanReport> {
 		long periodNanos = Math.round(this.period.seconds() * 1e9);
 		List<SpanReport.Span> spans = new ArrayList<>();
 		long dropped = 0;
-		for (Iterator<Tapped> taps = this.taps.iterator(); taps.hasNext();) {
-			Tapped tapped = taps.next();
+		for (Iterator<Tapped> queues = this.queues.iterator(); queues.hasNext();) {
+			Tapped tapped = queues.next();
 			boolean last = tapped.recorder.isRetired();
 			dropped += tapped.drainTo(spans, periodNanos);
 			if (last) {
-				taps.remove();
+				queues.remove();
 			}
 		}
 		spans.sort(Comparator.comparingLong((span) -> span.offsetNanos() + span.nanos()));
@@ -87,7 +87,7 @@ public final class SpanReporter implements Reporter<SpanReport> {
 	}
 
 	private double freshSeconds() {
-		Totals total = this.allSpans.zero();
+		BucketTotals total = this.allSpans.zero();
 		for (WatchedGroup group : this.groups.all()) {
 			total = total.plus(this.allSpans.read(group));
 		}
@@ -100,8 +100,8 @@ public final class SpanReporter implements Reporter<SpanReport> {
 	public void close() {
 		this.groups.stopObserving(this.observer);
 		this.observers.forEach(RecorderGroup::stopObserving);
-		this.taps.forEach((tapped) -> tapped.recorder.remove(tapped.tap));
-		this.taps.clear();
+		this.queues.forEach((tapped) -> tapped.recorder.remove(tapped.queue));
+		this.queues.clear();
 		this.allSpans.close();
 	}
 
@@ -111,24 +111,24 @@ public final class SpanReporter implements Reporter<SpanReport> {
 
 		private final SpanRecorder recorder;
 
-		private final SpanTap tap;
+		private final SpanTap queue;
 
 		private long dropped;
 
-		Tapped(String group, SpanRecorder recorder, SpanTap tap) {
+		Tapped(String group, SpanRecorder recorder, SpanTap queue) {
 			this.group = group;
 			this.recorder = recorder;
-			this.tap = tap;
+			this.queue = queue;
 		}
 
 		/** Returns how many spans were dropped since the last call. */
 		long drainTo(List<SpanReport.Span> spans, long periodNanos) {
 			// Shared loops need not run on this monitor's ticker.
 			long from = this.recorder.ticker().getAsLong() - periodNanos;
-			this.tap.drain((start, nanos) -> spans
+			this.queue.drain((start, nanos) -> spans
 				.add(new SpanReport.Span(this.group, this.recorder.name(), start - from, nanos)));
 			long before = this.dropped;
-			this.dropped = this.tap.dropped();
+			this.dropped = this.queue.dropped();
 			return this.dropped - before;
 		}
 

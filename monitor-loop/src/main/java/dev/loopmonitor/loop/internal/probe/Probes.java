@@ -8,14 +8,14 @@ import java.util.concurrent.Executor;
 import java.util.concurrent.TimeUnit;
 import java.util.function.LongSupplier;
 
-import dev.loopmonitor.loop.internal.evidence.Evidence;
-import dev.loopmonitor.loop.internal.evidence.Threads;
-import dev.loopmonitor.loop.internal.group.Groups;
-import dev.loopmonitor.loop.internal.group.WatchedGroup;
-import dev.loopmonitor.loop.internal.record.RecordedLoop;
-import dev.loopmonitor.loop.internal.tell.Drop;
-import dev.loopmonitor.loop.internal.tell.Fault;
-import dev.loopmonitor.loop.internal.tell.MonitorLog;
+import dev.loopmonitor.loop.internal.jvm.Diagnostics;
+import dev.loopmonitor.loop.internal.jvm.Threads;
+import dev.loopmonitor.loop.internal.registry.GroupRegistry;
+import dev.loopmonitor.loop.internal.registry.WatchedGroup;
+import dev.loopmonitor.loop.internal.recording.TimedExecutor;
+import dev.loopmonitor.loop.internal.dispatch.Drop;
+import dev.loopmonitor.loop.internal.dispatch.Fault;
+import dev.loopmonitor.loop.internal.dispatch.MonitorLog;
 import dev.loopmonitor.loop.internal.text.Text;
 import dev.loopmonitor.loop.report.Subscription;
 import org.jspecify.annotations.Nullable;
@@ -28,7 +28,7 @@ public final class Probes {
 
 	private final IdentityHashMap<Executor, Entry> entries = new IdentityHashMap<>();
 
-	private final Groups groups;
+	private final GroupRegistry groups;
 
 	private final LongSupplier ticker;
 
@@ -36,7 +36,7 @@ public final class Probes {
 
 	private final MonitorLog log;
 
-	public Probes(Groups groups, LongSupplier ticker, long thresholdNanos, MonitorLog log) {
+	public Probes(GroupRegistry groups, LongSupplier ticker, long thresholdNanos, MonitorLog log) {
 		this.groups = groups;
 		this.ticker = ticker;
 		this.thresholdNanos = thresholdNanos;
@@ -51,14 +51,14 @@ public final class Probes {
 	 */
 	public synchronized Subscription watch(@Nullable String name, Iterable<? extends Executor> loops) {
 		WatchedGroup group = null;
-		List<Probe> added = new ArrayList<>();
+		List<ProbedLoop> added = new ArrayList<>();
 		for (Executor loop : loops) {
-			if (loop instanceof RecordedLoop recorded) {
+			if (loop instanceof TimedExecutor recorded) {
 				this.groups.attach(recorded.recorders());
 			}
 			else if (!this.entries.containsKey(loop) && hasRoom()) {
 				group = (group == null && name != null) ? this.groups.probed(name) : group;
-				Probe probe = new Probe(new ForeignLoop(loop), this.ticker, this.thresholdNanos);
+				ProbedLoop probe = new ProbedLoop(new ForeignLoop(loop), this.ticker, this.thresholdNanos);
 				this.entries.put(loop, new Entry(probe, group));
 				added.add(probe);
 			}
@@ -73,18 +73,18 @@ public final class Probes {
 	}
 
 	private boolean hasRoom() {
-		boolean room = this.entries.size() < Groups.MAX_LOOPS;
+		boolean room = this.entries.size() < GroupRegistry.MAX_LOOPS;
 		this.log.health().dropped(Drop.LOOPS, room ? 0 : 1);
 		return room;
 	}
 
-	private synchronized void release(List<Probe> probes) {
-		probes.forEach(Probe::release);
+	private synchronized void release(List<ProbedLoop> probes) {
+		probes.forEach(ProbedLoop::release);
 		this.entries.values().removeIf((entry) -> entry.probe.isRetired());
 	}
 
 	/** Sends the probes that are due. Only the watchdog calls it. */
-	public synchronized void send(Evidence evidence) {
+	public synchronized void send(Diagnostics evidence) {
 		if (this.entries.isEmpty()) {
 			return;
 		}
@@ -107,7 +107,7 @@ public final class Probes {
 
 	/** Lists a loop under its thread's name, and returns false while it has no thread. */
 	private boolean list(Entry entry) {
-		Probe probe = entry.probe;
+		ProbedLoop probe = entry.probe;
 		ForeignLoop loop = probe.loop();
 		if (loop.isShuttingDown()) {
 			probe.release();
@@ -139,13 +139,13 @@ public final class Probes {
 
 	private static final class Entry {
 
-		final Probe probe;
+		final ProbedLoop probe;
 
 		final @Nullable WatchedGroup group;
 
 		boolean listed;
 
-		Entry(Probe probe, @Nullable WatchedGroup group) {
+		Entry(ProbedLoop probe, @Nullable WatchedGroup group) {
 			this.probe = probe;
 			this.group = group;
 		}

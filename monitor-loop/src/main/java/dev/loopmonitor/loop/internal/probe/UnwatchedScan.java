@@ -11,11 +11,11 @@ import java.util.WeakHashMap;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 
-import dev.loopmonitor.loop.internal.evidence.Threads;
-import dev.loopmonitor.loop.internal.group.Groups;
-import dev.loopmonitor.loop.internal.group.LoopSlot;
-import dev.loopmonitor.loop.internal.group.LoopSource;
-import dev.loopmonitor.loop.internal.group.WatchedGroup;
+import dev.loopmonitor.loop.internal.jvm.Threads;
+import dev.loopmonitor.loop.internal.registry.GroupRegistry;
+import dev.loopmonitor.loop.internal.registry.LoopSlot;
+import dev.loopmonitor.loop.internal.registry.WatchedLoop;
+import dev.loopmonitor.loop.internal.registry.WatchedGroup;
 import dev.loopmonitor.loop.internal.text.Text;
 import dev.loopmonitor.loop.snapshot.Unwatched;
 import org.jspecify.annotations.Nullable;
@@ -37,13 +37,13 @@ public final class UnwatchedScan {
 
 	private final Set<String> announced = new HashSet<>();
 
-	private final Groups groups;
+	private final GroupRegistry groups;
 
 	private final Probes probes;
 
 	private Set<String> lastNames = Set.of();
 
-	public UnwatchedScan(Groups groups, Probes probes) {
+	public UnwatchedScan(GroupRegistry groups, Probes probes) {
 		this.groups = groups;
 		this.probes = probes;
 	}
@@ -53,7 +53,7 @@ public final class UnwatchedScan {
 		Set<Thread> watched = new HashSet<>();
 		for (WatchedGroup group : this.groups.all()) {
 			for (LoopSlot slot : group.slots()) {
-				LoopSource source = slot.source();
+				WatchedLoop source = slot.source();
 				watched.add((source != null) ? source.thread() : null);
 			}
 		}

@@ -7,8 +7,8 @@ import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicLong;
 
 import dev.loopmonitor.loop.LoopMonitor;
-import dev.loopmonitor.loop.internal.Engine;
-import dev.loopmonitor.loop.internal.record.SpanRecorder;
+import dev.loopmonitor.loop.internal.MonitorRuntime;
+import dev.loopmonitor.loop.internal.recording.SpanRecorder;
 import dev.loopmonitor.loop.netty.MonitoredLoops;
 import dev.loopmonitor.loop.report.ManualTime;
 import io.netty.channel.EventLoopGroup;
@@ -168,7 +168,7 @@ class SpanHistoryTests {
 		// next.
 		await().pollDelay(Duration.ZERO)
 			.pollInterval(Duration.ofMillis(1))
-			.until(() -> Engine.of(this.monitor)
+			.until(() -> MonitorRuntime.of(this.monitor)
 				.groups()
 				.all()
 				.stream()

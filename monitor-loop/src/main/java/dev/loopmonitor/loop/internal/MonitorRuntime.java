@@ -1,0 +1,251 @@
+package dev.loopmonitor.loop.internal;
+
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.concurrent.Executor;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.BiConsumer;
+import java.util.function.Consumer;
+import java.util.function.Supplier;
+
+import dev.loopmonitor.loop.internal.publish.CulpritTotals;
+import dev.loopmonitor.loop.internal.publish.StallHistory;
+import dev.loopmonitor.loop.internal.jvm.JvmDiagnostics;
+import dev.loopmonitor.loop.internal.registry.GroupHistograms;
+import dev.loopmonitor.loop.internal.registry.GroupRegistry;
+import dev.loopmonitor.loop.internal.registry.WatchedGroup;
+import dev.loopmonitor.loop.internal.interval.HistogramReporter;
+import dev.loopmonitor.loop.internal.interval.Period;
+import dev.loopmonitor.loop.internal.interval.Reporter;
+import dev.loopmonitor.loop.internal.interval.SpanReporter;
+import dev.loopmonitor.loop.internal.recording.RecorderGroup;
+import dev.loopmonitor.loop.internal.recording.BucketTotals;
+import dev.loopmonitor.loop.internal.dispatch.Fault;
+import dev.loopmonitor.loop.internal.dispatch.MonitorLog;
+import dev.loopmonitor.loop.internal.dispatch.SelfHealth;
+import dev.loopmonitor.loop.internal.dispatch.Workers;
+import dev.loopmonitor.loop.report.HistogramOptions;
+import dev.loopmonitor.loop.report.HistogramReport;
+import dev.loopmonitor.loop.report.ReportTimer;
+import dev.loopmonitor.loop.report.SpanOptions;
+import dev.loopmonitor.loop.report.SpanReport;
+import dev.loopmonitor.loop.report.Subscription;
+import dev.loopmonitor.loop.snapshot.GroupSnapshot;
+import dev.loopmonitor.loop.snapshot.MonitorSnapshot;
+import dev.loopmonitor.loop.stall.Stall;
+import dev.loopmonitor.loop.stall.StallNotice;
+import org.jspecify.annotations.Nullable;
+
+/** All that stands behind one monitor. Only {@link #discover} is for loop threads. */
+public final class MonitorRuntime {
+
+	private static final int MAX_LISTENERS = 128;
+
+	private static final Duration CLOSING_PATIENCE = Duration.ofMillis(500);
+
+	private final Workers workers = new Workers();
+
+	private final MonitorLog log = new MonitorLog(this.workers);
+
+	private final Set<Subscription> subscriptions = new HashSet<>();
+
+	private final MonitorSettings settings;
+
+	private final GroupRegistry groups;
+
+	private final StallPublisher publisher;
+
+	private final WatchdogThread watchdog;
+
+	private final Period birth;
+
+	private final GroupHistograms lifetime;
+
+	private volatile @Nullable HistogramReport lastInterval;
+
+	private boolean closed;
+
+	public MonitorRuntime(MonitorSettings settings) {
+		this.settings = settings;
+		this.birth = Period.start(settings.time());
+		this.groups = new GroupRegistry(settings.time().ticker(), settings.watchdog().threshold().toNanos(), health());
+		this.lifetime = new GroupHistograms(this.groups, settings.histogram().buckets());
+		this.publisher = new StallPublisher(settings, this.workers, this.log);
+		this.watchdog = new WatchdogThread(settings, this.groups, this.publisher, this.workers, this.log,
+				new JvmDiagnostics(health()));
+		monitorHistogram(settings.histogram(), (report) -> this.lastInterval = report);
+		this.watchdog.start();
+	}
+
+	/** Returns the engine behind a monitor. */
+	public static MonitorRuntime of(EngineHolder monitor) {
+		return monitor.runtime;
+	}
+
+	public Subscription monitorHistogram(HistogramOptions options, Consumer<? super HistogramReport> listener) {
+		return subscribe(() -> report(options.interval(),
+				new HistogramReporter(this.groups, options, this.settings.time()), listener));
+	}
+
+	public Subscription monitorSpans(SpanOptions options, Consumer<? super SpanReport> listener) {
+		return subscribe(() -> report(options.interval(),
+				new SpanReporter(this.groups, options, this.settings.time(), health()), listener));
+	}
+
+	private <R> Subscription report(Duration interval, Reporter<R> reporter, Consumer<? super R> listener) {
+		AtomicBoolean ended = new AtomicBoolean();
+		ReportTimer timer = (this.settings.timer() != null) ? this.settings.timer() : this.workers;
+		Subscription ticks = timer.every(interval, () -> {
+			try {
+				R report = ended.get() ? null : reporter.next();
+				// One that was being built while its tallies closed is not whole.
+				if (report != null && !ended.get()) {
+					listener.accept(report);
+				}
+			}
+			catch (Throwable ex) {
+				health().failed(Fault.LISTENER, ex);
+			}
+		});
+		return () -> {
+			ended.set(true);
+			ticks.close();
+			reporter.close();
+		};
+	}
+
+	public Subscription onStall(Consumer<? super Stall> listener) {
+		return subscribe(() -> this.publisher.closed.subscribe(listener));
+	}
+
+	public Subscription onOpenStall(Consumer<? super Stall> listener) {
+		return subscribe(() -> this.publisher.opened.subscribe(listener));
+	}
+
+	public Subscription onNotice(Consumer<? super StallNotice> listener) {
+		return subscribe(() -> this.publisher.notices.subscribe(listener));
+	}
+
+	/** Runs a task after a group, a loop or a culprit's series has come or gone. */
+	public Subscription onChange(Runnable task) {
+		return subscribe(() -> this.publisher.changes.subscribe((change) -> task.run()));
+	}
+
+	private synchronized Subscription subscribe(Supplier<Subscription> opener) {
+		if (this.closed) {
+			throw new IllegalStateException("The monitor has been closed.");
+		}
+		if (this.subscriptions.size() >= MAX_LISTENERS) {
+			throw new IllegalStateException("The monitor has " + MAX_LISTENERS
+					+ " listeners, which is its limit. Close those that are no longer needed.");
+		}
+		Subscription subscription = opener.get();
+		this.subscriptions.add(subscription);
+		return () -> unsubscribe(subscription);
+	}
+
+	private synchronized void unsubscribe(Subscription subscription) {
+		if (this.subscriptions.remove(subscription)) {
+			subscription.close();
+		}
+	}
+
+	public Subscription watch(String name, Iterable<? extends Executor> loops) {
+		return this.watchdog.probes.watch(name, loops);
+	}
+
+	public void discover(Iterable<? extends Executor> loops) {
+		this.watchdog.discoveries.offer(loops);
+	}
+
+	/** Has another monitor watch this one's loops too, present and future. */
+	public Subscription shareLoopsWith(MonitorRuntime other) {
+		Runnable shareProbed = () -> this.watchdog.probes.shareWith(other.watchdog.probes);
+		Subscription changes = onChange(shareProbed);
+		shareProbed.run();
+		BiConsumer<WatchedGroup, RecorderGroup> shareTimed = (group, recorders) -> other.groups.attach(recorders);
+		this.groups.observe(shareTimed);
+		return () -> {
+			this.groups.stopObserving(shareTimed);
+			changes.close();
+		};
+	}
+
+	public MonitorSnapshot snapshot() {
+		Period life = this.birth.next(this.settings.time());
+		HistogramReport last = this.lastInterval;
+		List<GroupSnapshot> groups = new ArrayList<>();
+		for (WatchedGroup group : this.groups.all()) {
+			BucketTotals totals = this.lifetime.read(group);
+			groups.add(group.isTimed() ? group
+				.snapshot(life.buckets(this.lifetime.limits(), totals, totals, life.seconds()), interval(last, group))
+					: group.snapshot(null, null));
+		}
+		StallHistory.Page page = this.publisher.history.read();
+		return new MonitorSnapshot(life.from(), life.to(), this.settings.watchdog().threshold(), groups, page.stalls(),
+				page.culprits(), this.watchdog.unwatched.scan(), health().drops(), health().faults(),
+				Duration.ofNanos(watchdogSilenceNanos()));
+	}
+
+	private static GroupSnapshot.@Nullable Interval interval(@Nullable HistogramReport report, WatchedGroup group) {
+		if (report != null) {
+			for (HistogramReport.Group part : report.groups()) {
+				if (part.name().equals(group.name())) {
+					return new GroupSnapshot.Interval(report.from(), report.to(), part.buckets());
+				}
+			}
+		}
+		return null;
+	}
+
+	public boolean catchUp(Duration timeout) throws InterruptedException {
+		return this.watchdog.catchUp(timeout);
+	}
+
+	/** Returns the time since the watchdog last finished a round. */
+	public long watchdogSilenceNanos() {
+		return this.watchdog.silenceNanos();
+	}
+
+	public MonitorSettings settings() {
+		return this.settings;
+	}
+
+	public GroupRegistry groups() {
+		return this.groups;
+	}
+
+	public GroupHistograms lifetime() {
+		return this.lifetime;
+	}
+
+	public CulpritTotals culpritTotals() {
+		return this.publisher.culpritTotals;
+	}
+
+	public SelfHealth health() {
+		return this.log.health();
+	}
+
+	/** Lets go of the loops. Stalls that have ended still reach the log and listeners. */
+	public void close() {
+		synchronized (this) {
+			if (this.closed) {
+				return;
+			}
+			this.closed = true;
+		}
+		this.watchdog.stop(CLOSING_PATIENCE);
+		this.workers.close(CLOSING_PATIENCE);
+		synchronized (this) {
+			this.subscriptions.forEach(Subscription::close);
+			this.subscriptions.clear();
+		}
+		this.lifetime.close();
+		this.groups.close();
+	}
+
+}

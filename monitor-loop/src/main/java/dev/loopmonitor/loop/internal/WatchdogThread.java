@@ -1,0 +1,185 @@
+package dev.loopmonitor.loop.internal;
+
+import java.time.Duration;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.concurrent.locks.LockSupport;
+
+import dev.loopmonitor.loop.internal.jvm.Diagnostics;
+import dev.loopmonitor.loop.internal.registry.GroupRegistry;
+import dev.loopmonitor.loop.internal.registry.WatchedGroup;
+import dev.loopmonitor.loop.internal.interval.Time;
+import dev.loopmonitor.loop.internal.probe.DiscoveryQueue;
+import dev.loopmonitor.loop.internal.probe.Probes;
+import dev.loopmonitor.loop.internal.probe.UnwatchedScan;
+import dev.loopmonitor.loop.internal.dispatch.Fault;
+import dev.loopmonitor.loop.internal.dispatch.MonitorLog;
+import dev.loopmonitor.loop.internal.dispatch.Workers;
+import dev.loopmonitor.loop.internal.watchdog.Watchdog;
+import dev.loopmonitor.loop.snapshot.GroupSnapshot;
+import dev.loopmonitor.loop.snapshot.Unwatched;
+
+/** The watchdog's thread: its rounds, its probes and its slower chores. */
+final class WatchdogThread implements Runnable {
+
+	private static final long TIDY_NANOS = TimeUnit.SECONDS.toNanos(1);
+
+	private static final int TIDIES_PER_SCAN = 10;
+
+	final Probes probes;
+
+	final DiscoveryQueue discoveries = new DiscoveryQueue();
+
+	final UnwatchedScan unwatched;
+
+	private final AtomicLong rounds = new AtomicLong();
+
+	private final Thread thread = Workers.daemon("loopmonitor-watchdog", this);
+
+	private final MonitorSettings settings;
+
+	private final GroupRegistry groups;
+
+	private final StallPublisher publisher;
+
+	private final Workers workers;
+
+	private final MonitorLog log;
+
+	private final Diagnostics evidence;
+
+	private final Watchdog watchdog;
+
+	private long tidiedAt = System.nanoTime();
+
+	private long tidies;
+
+	private volatile long roundEndedAt = System.nanoTime();
+
+	private volatile boolean stopping;
+
+	WatchdogThread(MonitorSettings settings, GroupRegistry groups, StallPublisher publisher, Workers workers, MonitorLog log,
+			Diagnostics evidence) {
+		this.settings = settings;
+		this.groups = groups;
+		this.publisher = publisher;
+		this.workers = workers;
+		this.log = log;
+		this.evidence = evidence;
+		this.probes = new Probes(groups, settings.time().ticker(), settings.watchdog().threshold().toNanos(), log);
+		this.unwatched = new UnwatchedScan(groups, this.probes);
+		this.watchdog = new Watchdog(settings.watchdog(), groups, evidence, workers, log, publisher);
+	}
+
+	void start() {
+		this.thread.start();
+	}
+
+	@Override
+	public void run() {
+		try {
+			this.watchdog.rehearse();
+		}
+		catch (Throwable ex) {
+			this.log.health().failed(Fault.WATCHDOG, ex);
+		}
+		long late = 0;
+		boolean last = false;
+		while (!last) {
+			last = this.stopping;
+			long wait = this.watchdog.roundNanos();
+			try {
+				wait = round(late, last);
+			}
+			catch (Throwable ex) {
+				this.log.health().failed(Fault.WATCHDOG, ex);
+			}
+			this.rounds.incrementAndGet();
+			late = sleep(wait);
+		}
+	}
+
+	private long round(long late, boolean last) {
+		this.discoveries.drainTo(this.probes);
+		this.probes.send(this.evidence);
+		long wait = this.watchdog.round(late);
+		if (this.groups.takeChange()) {
+			this.publisher.changes.publish(true);
+		}
+		long now = System.nanoTime();
+		this.roundEndedAt = now;
+		if (last) {
+			this.publisher.limiter.summariseAll(this.settings.time().nanos());
+		}
+		else if (now - this.tidiedAt >= TIDY_NANOS) {
+			this.tidiedAt = now;
+			tidy();
+		}
+		return wait;
+	}
+
+	private long sleep(long nanos) {
+		long deadline = System.nanoTime() + nanos;
+		// An interrupt that stayed set would turn the sleep into a spin.
+		Thread.interrupted();
+		if (!this.stopping) {
+			LockSupport.parkNanos(nanos);
+		}
+		return Math.max(0, System.nanoTime() - deadline);
+	}
+
+	private void tidy() {
+		Time time = this.settings.time();
+		long now = time.nanos();
+		this.workers.reviveTimer();
+		this.watchdog.tidy();
+		this.publisher.limiter.summarise(now);
+		for (WatchedGroup group : this.groups.all()) {
+			GroupSnapshot.Skew skew = group.takeReadings(now, time.clock(), this.settings.skewAfter().toNanos());
+			if (skew != null) {
+				this.log.info("Event loop " + skew.loop() + " has carried " + Math.round(100 * skew.share())
+						+ "% of the work of group " + group.name() + " since " + skew.since()
+						+ ". Look for one busy connection, or for a client whose connections share a loop.");
+			}
+		}
+		if (++this.tidies % TIDIES_PER_SCAN == 0) {
+			for (Unwatched loops : this.unwatched.news()) {
+				this.log.info("Not watching the " + loops.count() + " event loop thread(s) named " + loops.name() + ". "
+						+ loops.reason() + " " + loops.advice());
+			}
+		}
+	}
+
+	/** Returns the time since the watchdog last finished a round. */
+	long silenceNanos() {
+		return System.nanoTime() - this.roundEndedAt;
+	}
+
+	/** Waits until a whole round has run and the listeners have had what it found. */
+	boolean catchUp(Duration timeout) throws InterruptedException {
+		long deadline = System.nanoTime() + timeout.toNanos();
+		long wanted = this.rounds.get() + 2;
+		while (this.rounds.get() < wanted || !this.publisher.isIdle()) {
+			if (this.stopping || System.nanoTime() - deadline > 0) {
+				return false;
+			}
+			if (this.rounds.get() < wanted) {
+				LockSupport.unpark(this.thread);
+			}
+			Thread.sleep(1);
+		}
+		return true;
+	}
+
+	void stop(Duration patience) {
+		this.stopping = true;
+		LockSupport.unpark(this.thread);
+		try {
+			this.thread.join(patience.toMillis());
+		}
+		catch (InterruptedException ex) {
+			Thread.currentThread().interrupt();
+		}
+	}
+
+}

@@ -1,7 +1,0 @@
-/**
- * Turns stacks into a line, a route and a culprit's id. Not API.
- */
-@NullMarked
-package dev.loopmonitor.loop.internal.blame;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,88 @@
+package dev.loopmonitor.loop.internal.dispatch;
+
+import java.util.Queue;
+import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.concurrent.Executor;
+import java.util.concurrent.RejectedExecutionException;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.Consumer;
+
+/** Hands events to one listener, in order, without ever waiting for it. */
+final class ListenerQueue<T> {
+
+	private static final int CAPACITY = 256;
+
+	private final Queue<T> events = new ConcurrentLinkedQueue<>();
+
+	/** The events that are queued or being handled. */
+	private final AtomicInteger size = new AtomicInteger();
+
+	private final AtomicBoolean draining = new AtomicBoolean();
+
+	private final Consumer<? super T> listener;
+
+	private final Executor executor;
+
+	private final Consumer<Throwable> onFailure;
+
+	private volatile boolean closed;
+
+	ListenerQueue(Consumer<? super T> listener, Executor executor, Consumer<Throwable> onFailure) {
+		this.listener = listener;
+		this.executor = executor;
+		this.onFailure = onFailure;
+	}
+
+	/** Returns false if the mailbox is full. */
+	boolean post(T event) {
+		boolean room = this.size.get() < CAPACITY;
+		if (room) {
+			this.events.add(event);
+			this.size.incrementAndGet();
+		}
+		if (this.draining.compareAndSet(false, true)) {
+			try {
+				this.executor.execute(this::drain);
+			}
+			catch (RejectedExecutionException | OutOfMemoryError ex) {
+				// The events wait for the next post.
+				this.draining.set(false);
+			}
+		}
+		return room;
+	}
+
+	private void drain() {
+		do {
+			for (T event = this.events.poll(); event != null; event = this.events.poll()) {
+				deliver(event);
+			}
+			this.draining.set(false);
+		}
+		while (!this.events.isEmpty() && this.draining.compareAndSet(false, true));
+	}
+
+	private void deliver(T event) {
+		try {
+			if (!this.closed) {
+				this.listener.accept(event);
+			}
+		}
+		catch (Throwable ex) {
+			this.onFailure.accept(ex);
+		}
+		finally {
+			this.size.decrementAndGet();
+		}
+	}
+
+	boolean isIdle() {
+		return this.size.get() <= 0;
+	}
+
+	void close() {
+		this.closed = true;
+	}
+
+}

@@ -1,0 +1,67 @@
+package dev.loopmonitor.loop.internal.dispatch;
+
+import java.util.Map;
+import java.util.concurrent.Executor;
+
+import dev.loopmonitor.loop.internal.text.Text;
+import dev.loopmonitor.loop.stall.StallNotice;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+import org.slf4j.spi.LoggingEventBuilder;
+
+/**
+ * The monitor's way to the application's log. No call blocks, because the log's appender
+ * may be the very thing that stalls the loops.
+ */
+public final class MonitorLog {
+
+	private static final Logger general = LoggerFactory.getLogger("dev.loopmonitor");
+
+	private static final Logger stalls = LoggerFactory.getLogger("dev.loopmonitor.stalls");
+
+	private final SelfHealth health = new SelfHealth(this::warn);
+
+	private final ListenerQueue<Runnable> entries;
+
+	public MonitorLog(Executor executor) {
+		this.entries = new ListenerQueue<>(Runnable::run, executor, (ex) -> this.health.failed(Fault.LOG, ex));
+	}
+
+	/** Returns the counters whose failures go to this log. */
+	public SelfHealth health() {
+		return this.health;
+	}
+
+	public void info(String message) {
+		post(() -> general.info("{}", Text.printable(message)));
+	}
+
+	public void warn(String message) {
+		post(() -> general.warn("{}", Text.printable(message)));
+	}
+
+	private void warn(String message, Throwable failure) {
+		post(() -> general.warn(message, failure));
+	}
+
+	public void write(StallNotice notice) {
+		post(() -> {
+			LoggingEventBuilder entry = notice.isWarning() ? stalls.atWarn() : stalls.atInfo();
+			for (Map.Entry<String, Object> field : notice.fields().entrySet()) {
+				entry = entry.addKeyValue(field.getKey(), field.getValue());
+			}
+			entry.log(notice.message());
+		});
+	}
+
+	private void post(Runnable entry) {
+		if (!this.entries.post(entry)) {
+			this.health.dropped(Drop.LOG_ENTRIES, 1);
+		}
+	}
+
+	public boolean isIdle() {
+		return this.entries.isIdle();
+	}
+
+}

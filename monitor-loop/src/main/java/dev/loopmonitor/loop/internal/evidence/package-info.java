@@ -1,7 +1,0 @@
-/**
- * Reads what the JVM and the kernel know about a thread. Not API.
- */
-@NullMarked
-package dev.loopmonitor.loop.internal.evidence;
-
-import org.jspecify.annotations.NullMarked;

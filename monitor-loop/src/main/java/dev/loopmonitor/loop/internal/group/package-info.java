@@ -1,7 +1,0 @@
-/**
- * The table of watched groups and their loops. Not API.
- */
-@NullMarked
-package dev.loopmonitor.loop.internal.group;
-
-import org.jspecify.annotations.NullMarked;

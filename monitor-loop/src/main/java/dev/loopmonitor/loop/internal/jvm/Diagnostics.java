@@ -1,0 +1,36 @@
+package dev.loopmonitor.loop.internal.jvm;
+
+import java.util.Collection;
+
+/**
+ * What the JVM and the kernel can tell. No method stops another thread. A number that is
+ * unknown is -1. Confined to the watchdog.
+ */
+public interface Diagnostics {
+
+	/** Prepares to look at these threads. */
+	void introduce(Collection<Thread> threads);
+
+	/** Also for a thread to which the watchdog has handed a task. */
+	long cpuNanos(Thread thread);
+
+	ThreadStatus status(Thread thread);
+
+	/**
+	 * Tells whether the chain of lock owners that starts at a thread runs in a circle.
+	 */
+	boolean isDeadlocked(Thread thread);
+
+	/** Returns the time for which collections have stopped the JVM so far. */
+	long gcNanos();
+
+	/** Returns how many classes the JVM has loaded so far. */
+	long loadedClasses();
+
+	/** Returns how long the calling thread has waited for a CPU so far. */
+	long ownRunQueueNanos();
+
+	/** Tells whether compiled code can run for long without reaching a safepoint. */
+	boolean hasLoopsWithoutSafepoints();
+
+}

@@ -1,0 +1,142 @@
+package dev.loopmonitor.loop.internal.jvm;
+
+import java.nio.file.Path;
+import java.util.Collection;
+import java.util.HashSet;
+import java.util.Set;
+import java.util.function.Supplier;
+import java.util.function.ToLongFunction;
+
+import dev.loopmonitor.loop.internal.dispatch.Fault;
+import dev.loopmonitor.loop.internal.dispatch.SelfHealth;
+import dev.loopmonitor.loop.stall.Cause;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Evidence from the management beans and {@code /proc}. Either may be missing or may
+ * throw, and then its facts are unknown.
+ */
+public final class JvmDiagnostics implements Diagnostics {
+
+	private static final int MAX_OWNER_CHAIN = 32;
+
+	private final SelfHealth health;
+
+	private final ProcTasks tasks;
+
+	private final Supplier<ManagementBeans> loader;
+
+	private @Nullable ManagementBeans beans;
+
+	private boolean loaded;
+
+	public JvmDiagnostics(SelfHealth health) {
+		this(health, () -> ManagementBeans.ofPlatform(), Path.of("/proc"));
+	}
+
+	JvmDiagnostics(SelfHealth health, Supplier<ManagementBeans> loader, Path proc) {
+		this.health = health;
+		this.loader = loader;
+		this.tasks = new ProcTasks(proc);
+	}
+
+	// The beans are slow to load, so the watchdog does it and start-up does not wait.
+	private @Nullable ManagementBeans beans() {
+		if (!this.loaded) {
+			this.loaded = true;
+			this.beans = this.loader.get();
+		}
+		return this.beans;
+	}
+
+	private long read(ToLongFunction<ManagementBeans> reading) {
+		try {
+			ManagementBeans beans = beans();
+			return (beans != null) ? reading.applyAsLong(beans) : -1;
+		}
+		catch (RuntimeException | LinkageError ex) {
+			this.health.failed(Fault.EVIDENCE, ex);
+			return -1;
+		}
+	}
+
+	private ManagementBeans.@Nullable State state(long threadId) {
+		try {
+			ManagementBeans beans = beans();
+			return (beans != null) ? beans.state(threadId) : null;
+		}
+		catch (RuntimeException | LinkageError ex) {
+			this.health.failed(Fault.EVIDENCE, ex);
+			return null;
+		}
+	}
+
+	@Override
+	public void introduce(Collection<Thread> threads) {
+		this.tasks.identify(threads, this::cpuNanos);
+	}
+
+	@Override
+	public long cpuNanos(Thread thread) {
+		return read((beans) -> beans.cpuNanos(Threads.id(thread)));
+	}
+
+	@Override
+	public ThreadStatus status(Thread thread) {
+		ManagementBeans.State state = state(Threads.id(thread));
+		ProcTasks.State task = this.tasks.state(thread);
+		// The JVM calls a thread waiting until it has run again, however long ago it was
+		// woken.
+		if (task == ProcTasks.State.RUNNABLE) {
+			return ThreadStatus.of(Cause.STARVED);
+		}
+		Thread.State javaState = (state != null) ? state.state() : thread.getState();
+		if (javaState == Thread.State.BLOCKED || (state != null && state.waitsForLock())) {
+			return (state != null) ? new ThreadStatus(Cause.LOCK, true, state.ownerId(), state.ownerName())
+					: ThreadStatus.of(Cause.LOCK);
+		}
+		if (javaState == Thread.State.WAITING || javaState == Thread.State.TIMED_WAITING) {
+			return ThreadStatus.of(Cause.WAITING);
+		}
+		if (state != null && state.inNative() && task != ProcTasks.State.STOPPED) {
+			return new ThreadStatus(Cause.IO, task == ProcTasks.State.SLEEPING, -1, null);
+		}
+		return ThreadStatus.UNKNOWN;
+	}
+
+	@Override
+	public boolean isDeadlocked(Thread thread) {
+		Set<Long> chain = new HashSet<>();
+		long id = Threads.id(thread);
+		while (chain.add(id)) {
+			ManagementBeans.State state = state(id);
+			if (state == null || state.ownerId() < 0 || !state.waitsForLock()
+					|| state.state() == Thread.State.TIMED_WAITING || chain.size() > MAX_OWNER_CHAIN) {
+				return false;
+			}
+			id = state.ownerId();
+		}
+		return true;
+	}
+
+	@Override
+	public long gcNanos() {
+		return read(ManagementBeans::gcNanos);
+	}
+
+	@Override
+	public long loadedClasses() {
+		return read(ManagementBeans::loadedClasses);
+	}
+
+	@Override
+	public long ownRunQueueNanos() {
+		return this.tasks.ownRunQueueNanos();
+	}
+
+	@Override
+	public boolean hasLoopsWithoutSafepoints() {
+		return read((beans) -> beans.hasLoopsWithoutSafepoints() ? 1 : 0) == 1;
+	}
+
+}

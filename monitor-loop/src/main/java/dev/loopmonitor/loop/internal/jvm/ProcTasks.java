@@ -1,0 +1,134 @@
+package dev.loopmonitor.loop.internal.jvm;
+
+import java.io.File;
+import java.io.FileInputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.WeakHashMap;
+import java.util.function.ToLongFunction;
+
+/**
+ * Linux's view of this process's threads. Elsewhere everything is unknown.
+ * <p>
+ * Java does not tell a thread's kernel id, and to ask on the thread would be I/O on a
+ * loop. But the kernel and the JVM report the same CPU clock to the nanosecond, and that
+ * identifies the thread from outside.
+ */
+final class ProcTasks {
+
+	private final Map<Thread, Path> statFiles = new WeakHashMap<>();
+
+	private final byte[] buffer = new byte[128];
+
+	private final Path proc;
+
+	private final File ownSchedstat;
+
+	ProcTasks(Path proc) {
+		this.proc = proc;
+		this.ownSchedstat = proc.resolve("thread-self/schedstat").toFile();
+	}
+
+	void identify(Collection<Thread> threads, ToLongFunction<Thread> cpuNanos) {
+		Map<Thread, Long> before = new HashMap<>();
+		for (Thread thread : threads) {
+			long cpu = this.statFiles.containsKey(thread) ? -1 : cpuNanos.applyAsLong(thread);
+			if (cpu > 0) {
+				before.put(thread, cpu);
+			}
+		}
+		Map<Path, Long> clocks = before.isEmpty() ? Map.of() : unclaimedClocks();
+		before.forEach((thread, low) -> {
+			long high = cpuNanos.applyAsLong(thread);
+			List<Path> matches = new ArrayList<>();
+			clocks.forEach((task, clock) -> {
+				if (clock >= low && clock <= high && hasClockOf(task, thread, cpuNanos)) {
+					matches.add(task);
+				}
+			});
+			if (matches.size() == 1) {
+				this.statFiles.put(thread, matches.get(0).resolve("stat"));
+			}
+		});
+	}
+
+	// A busy thread's clock moved during the scan, so look again with a narrow window.
+	private boolean hasClockOf(Path task, Thread thread, ToLongFunction<Thread> cpuNanos) {
+		long low = cpuNanos.applyAsLong(thread);
+		long clock = clock(task);
+		return clock >= low && clock <= cpuNanos.applyAsLong(thread);
+	}
+
+	private Map<Path, Long> unclaimedClocks() {
+		Map<Path, Long> clocks = new HashMap<>();
+		Set<Path> claimed = new HashSet<>(this.statFiles.values());
+		Path folder = this.proc.resolve("self/task");
+		String[] ids = folder.toFile().list();
+		for (String id : (ids != null) ? ids : new String[0]) {
+			Path task = folder.resolve(id);
+			if (!claimed.contains(task.resolve("stat"))) {
+				clocks.put(task, clock(task));
+			}
+		}
+		return clocks;
+	}
+
+	State state(Thread thread) {
+		Path file = this.statFiles.get(thread);
+		String stat = (file != null) ? read(file.toFile()) : "";
+		// The thread's name comes first, in brackets, and may hold anything.
+		int at = stat.lastIndexOf(')') + 2;
+		if (at < 2 || at >= stat.length()) {
+			return State.UNKNOWN;
+		}
+		return switch (stat.charAt(at)) {
+			case 'R' -> State.RUNNABLE;
+			case 'S', 'D' -> State.SLEEPING;
+			case 'T', 't' -> State.STOPPED;
+			default -> State.UNKNOWN;
+		};
+	}
+
+	long ownRunQueueNanos() {
+		return schedstat(this.ownSchedstat, 1);
+	}
+
+	private long clock(Path task) {
+		return schedstat(task.resolve("schedstat").toFile(), 0);
+	}
+
+	private long schedstat(File file, int field) {
+		String[] fields = read(file).split(" ", -1);
+		try {
+			return (fields.length > field) ? Long.parseLong(fields[field]) : -1;
+		}
+		catch (NumberFormatException ex) {
+			return -1;
+		}
+	}
+
+	private String read(File file) {
+		try (InputStream in = new FileInputStream(file)) {
+			return new String(this.buffer, 0, Math.max(0, in.read(this.buffer)), StandardCharsets.ISO_8859_1);
+		}
+		catch (IOException | SecurityException ex) {
+			return "";
+		}
+	}
+
+	enum State {
+
+		RUNNABLE, SLEEPING, STOPPED, UNKNOWN
+
+	}
+
+}

@@ -1,7 +1,0 @@
-/**
- * What loop threads write, and how others read it. Not API.
- */
-@NullMarked
-package dev.loopmonitor.loop.internal.record;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,74 @@
+package dev.loopmonitor.loop.internal.recording;
+
+import java.util.Arrays;
+import java.util.Collection;
+
+/**
+ * The cells of a table: the union of the limits of all tallies. Every tally's bucket is
+ * thus a whole number of cells, and a span is recorded once however many there are.
+ */
+final class BucketLayout {
+
+	private final long generation;
+
+	/** Ascending. The last is {@code Long.MAX_VALUE}, for the unbounded cell. */
+	private final long[] limits;
+
+	/** By a length's number of leading zeros, the first cell that can hold it. */
+	private final int[] firstCell = new int[Long.SIZE + 1];
+
+	BucketLayout(long generation, Collection<GroupHistogram> histograms) {
+		this.generation = generation;
+		long[] all = { Long.MAX_VALUE };
+		for (GroupHistogram histogram : histograms) {
+			int length = all.length;
+			all = Arrays.copyOf(all, length + histogram.limits().length);
+			System.arraycopy(histogram.limits(), 0, all, length, histogram.limits().length);
+		}
+		Arrays.sort(all);
+		int distinct = 1;
+		for (int i = 1; i < all.length; i++) {
+			if (all[i] != all[distinct - 1]) {
+				all[distinct++] = all[i];
+			}
+		}
+		this.limits = Arrays.copyOf(all, distinct);
+		int cell = 0;
+		for (int zeros = Long.SIZE - 1; zeros > 0; zeros--) {
+			cell = scan(cell, Long.MIN_VALUE >>> zeros);
+			this.firstCell[zeros] = cell;
+		}
+	}
+
+	/** Returns the first cell whose limit is strictly greater than the length. */
+	int cellOf(long nanos) {
+		return scan(this.firstCell[Long.numberOfLeadingZeros(nanos)], nanos);
+	}
+
+	private int scan(int from, long nanos) {
+		long[] limits = this.limits;
+		int cell = from;
+		while (nanos >= limits[cell] && cell < limits.length - 1) {
+			cell++;
+		}
+		return cell;
+	}
+
+	/** Returns how many cells lie below one of the limits. */
+	int cellsBelow(long limit) {
+		return Arrays.binarySearch(this.limits, limit) + 1;
+	}
+
+	long limit(int cell) {
+		return this.limits[cell];
+	}
+
+	int cells() {
+		return this.limits.length;
+	}
+
+	long generation() {
+		return this.generation;
+	}
+
+}

@@ -1,0 +1,40 @@
+package dev.loopmonitor.loop.internal.recording;
+
+import java.util.concurrent.atomic.AtomicLongArray;
+
+/**
+ * The largest value of the last 15 to 17 seconds. One thread records, without allocating.
+ * Any thread may read, and reading resets nothing.
+ */
+public final class RecentMaximum {
+
+	private static final int SLOT_SHIFT = 31;
+
+	private static final int SLOTS = 8;
+
+	// Each slot is two words: the number of its period of 2^31 ns, and the value.
+	private final AtomicLongArray slots = new AtomicLongArray(2 * SLOTS);
+
+	public void record(long nowNanos, long value) {
+		long period = nowNanos >> SLOT_SHIFT;
+		int slot = 2 * (int) (period & (SLOTS - 1));
+		if (this.slots.getPlain(slot) != period) {
+			this.slots.setRelease(slot + 1, value);
+			this.slots.setRelease(slot, period);
+		}
+		else if (value > this.slots.getPlain(slot + 1)) {
+			this.slots.setRelease(slot + 1, value);
+		}
+	}
+
+	public long get(long nowNanos) {
+		long worst = 0;
+		for (int slot = 0; slot < 2 * SLOTS; slot += 2) {
+			if (Math.abs((nowNanos >> SLOT_SHIFT) - this.slots.getAcquire(slot)) < SLOTS) {
+				worst = Math.max(worst, this.slots.getAcquire(slot + 1));
+			}
+		}
+		return worst;
+	}
+
+}

@@ -1,0 +1,66 @@
+package dev.loopmonitor.loop.internal.recording;
+
+/**
+ * Carries one loop's finished stalls, with their exact lengths, to one watchdog. A stall
+ * is a span over the threshold, or a flood: a stretch of a run that is over the threshold
+ * and holds no such span. Stalls thus never overlap.
+ */
+public final class StallQueue {
+
+	private static final int CAPACITY = 128;
+
+	private final long thresholdNanos;
+
+	// A flood is stored with its length negated.
+	private final SpanQueue ring = new SpanQueue(CAPACITY);
+
+	private volatile long lastLongSpanEnd = SpanRecorder.IDLE;
+
+	public StallQueue(long thresholdNanos) {
+		this.thresholdNanos = thresholdNanos;
+	}
+
+	/** Takes a finished span. Only the loop's thread calls it. */
+	public void spanEnded(long runStart, long start, long end) {
+		if (end - start > this.thresholdNanos) {
+			runEnded(runStart, start);
+			this.ring.add(start, end - start);
+			this.lastLongSpanEnd = end;
+		}
+	}
+
+	void runEnded(long runStart, long end) {
+		long start = stretchStart(runStart);
+		if (end - start > this.thresholdNanos) {
+			this.ring.add(start, start - end);
+		}
+	}
+
+	/** Returns when the run's latest stretch of short spans began. */
+	public long stretchStart(long runStart) {
+		long end = this.lastLongSpanEnd;
+		return (end != SpanRecorder.IDLE && end - runStart > 0) ? end : runStart;
+	}
+
+	/** Takes the waiting stalls, oldest first. Only the watchdog calls it. */
+	public void drain(PairConsumer longSpans, PairConsumer floods) {
+		if (!isEmpty()) {
+			this.ring.drain((start, length) -> ((length > 0) ? longSpans : floods).accept(start, Math.abs(length)));
+		}
+	}
+
+	/** Tells whether no stall is waiting. Only the watchdog calls it. */
+	public boolean isEmpty() {
+		return this.ring.isEmpty();
+	}
+
+	/** Returns how many stalls have found the tap full. */
+	public long dropped() {
+		return this.ring.dropped();
+	}
+
+	long thresholdNanos() {
+		return this.thresholdNanos;
+	}
+
+}

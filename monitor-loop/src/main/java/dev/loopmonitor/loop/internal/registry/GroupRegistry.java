@@ -1,0 +1,219 @@
+package dev.loopmonitor.loop.internal.registry;
+
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Queue;
+import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.BiConsumer;
+import java.util.function.Consumer;
+import java.util.function.LongSupplier;
+
+import dev.loopmonitor.loop.internal.recording.RecorderGroup;
+import dev.loopmonitor.loop.internal.recording.SpanRecorder;
+import dev.loopmonitor.loop.internal.dispatch.Drop;
+import dev.loopmonitor.loop.internal.dispatch.SelfHealth;
+import dev.loopmonitor.loop.internal.text.Text;
+import dev.loopmonitor.loop.snapshot.GroupSnapshot;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The bounded table of one monitor's groups. Not for running loops.
+ * <p>
+ * Locks are taken in this order: this table, a {@link RecorderGroup}, a
+ * {@link WatchedGroup}, a {@link LoopSlot}.
+ */
+public final class GroupRegistry {
+
+	public static final int MAX_NAMES = 32;
+
+	public static final int MAX_LOOPS = 1024;
+
+	private static final int MAX_SOURCES = 256;
+
+	private static final String OTHER = "other";
+
+	private final List<WatchedGroup> groups = new CopyOnWriteArrayList<>();
+
+	private final Map<String, RecorderGroup> made = new HashMap<>();
+
+	private final Map<RecorderGroup, Attachment> attached = new LinkedHashMap<>();
+
+	private final List<BiConsumer<WatchedGroup, RecorderGroup>> observers = new ArrayList<>();
+
+	private final Queue<Arrival> arrivals = new ConcurrentLinkedQueue<>();
+
+	private final AtomicInteger loops = new AtomicInteger();
+
+	private final LongSupplier ticker;
+
+	private final long thresholdNanos;
+
+	private final SelfHealth health;
+
+	private volatile boolean changed;
+
+	private boolean closed;
+
+	public GroupRegistry(LongSupplier ticker, long thresholdNanos, SelfHealth health) {
+		this.ticker = ticker;
+		this.thresholdNanos = thresholdNanos;
+		this.health = health;
+	}
+
+	/** Returns the monitor's time base. Loops that others made may have another. */
+	public LongSupplier ticker() {
+		return this.ticker;
+	}
+
+	/** Returns the groups, but for timed ones that have never had a loop. */
+	public List<WatchedGroup> all() {
+		List<WatchedGroup> all = new ArrayList<>(this.groups);
+		all.removeIf((group) -> group.isTimed() && group.isUnused());
+		return all;
+	}
+
+	/** Returns the recorders for loops that this monitor's factories make. */
+	public synchronized RecorderGroup recorders(String name) {
+		RecorderGroup recorders = this.made.computeIfAbsent(named(name, GroupSnapshot.Mode.SPANS).name(),
+				(key) -> new RecorderGroup(key, this.ticker));
+		attach(recorders);
+		return recorders;
+	}
+
+	/** Starts to read timed loops, unless they are read already. */
+	public synchronized void attach(RecorderGroup recorders) {
+		if (this.closed || this.attached.containsKey(recorders)) {
+			return;
+		}
+		if (this.attached.size() >= MAX_SOURCES) {
+			this.health.dropped(Drop.GROUPS, 1);
+			return;
+		}
+		Attachment attachment = new Attachment(named(recorders.name(), GroupSnapshot.Mode.SPANS));
+		this.attached.put(recorders, attachment);
+		this.observers.forEach((observer) -> observer.accept(attachment.group, recorders));
+		recorders.observe(attachment);
+	}
+
+	/** Returns the group for probed loops of this name. */
+	public synchronized WatchedGroup probed(String name) {
+		return named(name, GroupSnapshot.Mode.PROBE);
+	}
+
+	private WatchedGroup named(String wanted, GroupSnapshot.Mode mode) {
+		boolean timed = mode == GroupSnapshot.Mode.SPANS;
+		String name = Text.bounded(wanted);
+		WatchedGroup group = find(name);
+		if (group != null && group.isTimed() != timed) {
+			name += timed ? "-timed" : "-probed";
+			group = find(name);
+		}
+		if (group == null && this.groups.size() < MAX_NAMES) {
+			return create(name, mode);
+		}
+		if (group != null && group.isTimed() == timed) {
+			return group;
+		}
+		this.health.dropped(Drop.GROUPS, 1);
+		name = timed ? OTHER : OTHER + "-probed";
+		for (group = find(name); group != null && group.isTimed() != timed; group = find(name)) {
+			name += "_";
+		}
+		return (group != null) ? group : create(name, mode);
+	}
+
+	private WatchedGroup create(String name, GroupSnapshot.Mode mode) {
+		WatchedGroup group = new WatchedGroup(name, mode);
+		this.groups.add(group);
+		this.changed = true;
+		return group;
+	}
+
+	private @Nullable WatchedGroup find(String name) {
+		for (WatchedGroup group : this.groups) {
+			if (group.name().equals(name)) {
+				return group;
+			}
+		}
+		return null;
+	}
+
+	/** Gives a loop a slot and passes it to the watchdog, if there is room. */
+	public void add(WatchedGroup group, String loopName, WatchedLoop source) {
+		if (this.loops.incrementAndGet() > MAX_LOOPS) {
+			this.loops.decrementAndGet();
+			this.health.dropped(Drop.LOOPS, 1);
+			source.release();
+			return;
+		}
+		this.arrivals.add(new Arrival(group, group.add(loopName, source), source));
+		this.changed = true;
+	}
+
+	/** Returns a loop that the watchdog has yet to take, if there is one. */
+	public @Nullable Arrival nextArrival() {
+		return this.arrivals.poll();
+	}
+
+	public void remove(Arrival loop) {
+		loop.group().vacate(loop.slot(), loop.source());
+		loop.source().release();
+		this.loops.decrementAndGet();
+		this.changed = true;
+	}
+
+	/** Tells whether groups or slots have come or gone since the last call. */
+	public boolean takeChange() {
+		boolean changed = this.changed;
+		if (changed) {
+			this.changed = false;
+		}
+		return changed;
+	}
+
+	/** Shows the observer every source of spans, present and future. */
+	public synchronized void observe(BiConsumer<WatchedGroup, RecorderGroup> observer) {
+		this.observers.add(observer);
+		this.attached.forEach((recorders, attachment) -> observer.accept(attachment.group, recorders));
+	}
+
+	public synchronized void stopObserving(BiConsumer<WatchedGroup, RecorderGroup> observer) {
+		this.observers.remove(observer);
+	}
+
+	/** Leaves nothing of this monitor in loops that outlive it. */
+	public synchronized void close() {
+		this.closed = true;
+		this.attached.forEach(RecorderGroup::stopObserving);
+		this.attached.clear();
+		for (WatchedGroup group : this.groups) {
+			for (LoopSlot slot : group.slots()) {
+				WatchedLoop source = slot.source();
+				if (source != null) {
+					source.release();
+				}
+			}
+		}
+	}
+
+	private final class Attachment implements Consumer<SpanRecorder> {
+
+		private final WatchedGroup group;
+
+		Attachment(WatchedGroup group) {
+			this.group = group;
+		}
+
+		@Override
+		public void accept(SpanRecorder recorder) {
+			add(this.group, recorder.name(), new RecordedLoop(recorder, GroupRegistry.this.thresholdNanos));
+		}
+
+	}
+
+}

@@ -1,0 +1,128 @@
+package dev.loopmonitor.loop.internal.registry;
+
+import java.time.Duration;
+import java.util.ArrayDeque;
+import java.util.Deque;
+
+import dev.loopmonitor.loop.internal.recording.SpanRecorder;
+import dev.loopmonitor.loop.snapshot.LoopSnapshot;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The figures kept under one loop's name. A slot outlives its loop, and a later loop of
+ * the same name carries its totals on, so they never fall. Not for loop threads.
+ */
+public final class LoopSlot {
+
+	private static final int READINGS = 5;
+
+	private final String name;
+
+	/** Pairs of time and busy time, one a second, oldest first. */
+	private final Deque<long[]> readings = new ArrayDeque<>(READINGS + 1);
+
+	private volatile @Nullable WatchedLoop source;
+
+	private long retainedBusy;
+
+	private long highestBusy;
+
+	private long closedStalled;
+
+	private long highestStalled;
+
+	LoopSlot(String name) {
+		this.name = name;
+	}
+
+	public String name() {
+		return this.name;
+	}
+
+	/** Returns the live loop, or null if it has ended. */
+	public @Nullable WatchedLoop source() {
+		return this.source;
+	}
+
+	synchronized void fill(WatchedLoop source) {
+		vacate();
+		this.source = source;
+		this.readings.clear();
+		takeReading();
+	}
+
+	synchronized void vacate() {
+		this.retainedBusy = busyNanos();
+		this.source = null;
+	}
+
+	synchronized void absorb(long busyNanos, long stalledNanos) {
+		this.retainedBusy += busyNanos;
+		addStalled(stalledNanos, 0);
+	}
+
+	public synchronized long busyNanos() {
+		WatchedLoop source = this.source;
+		long live = (source != null) ? Math.max(0, source.busyNanos()) : 0;
+		this.highestBusy = Math.max(this.highestBusy, this.retainedBusy + live);
+		return this.highestBusy;
+	}
+
+	/** Adds the stalls that have closed, and notes the age of those that are open. */
+	public synchronized void addStalled(long closedNanos, long openNanos) {
+		this.closedStalled += closedNanos;
+		this.highestStalled = Math.max(this.highestStalled, this.closedStalled + openNanos);
+	}
+
+	public synchronized long stalledNanos() {
+		return this.highestStalled;
+	}
+
+	synchronized void takeReading() {
+		WatchedLoop source = this.source;
+		if (source != null) {
+			long[] reading = (this.readings.size() < READINGS) ? new long[2] : this.readings.removeFirst();
+			reading[0] = source.now();
+			reading[1] = busyNanos();
+			this.readings.addLast(reading);
+		}
+	}
+
+	synchronized double busyRatio() {
+		WatchedLoop source = this.source;
+		long[] oldest = this.readings.peekFirst();
+		if (source == null || oldest == null) {
+			return 0;
+		}
+		long busy = busyNanos() - oldest[1];
+		return Math.min(1, busy / (double) Math.max(1, source.now() - oldest[0]));
+	}
+
+	/** Returns the age of the open span, or how long the probe has waited. */
+	public long currentSpanNanos() {
+		WatchedLoop source = this.source;
+		if (source == null) {
+			return 0;
+		}
+		long now = source.now();
+		long start = source.spanStart();
+		return (start != SpanRecorder.IDLE) ? Math.max(0, now - start) : 0;
+	}
+
+	public long lagNanos() {
+		WatchedLoop source = this.source;
+		return (source != null) ? source.lagNanos() : 0;
+	}
+
+	public @Nullable Integer pendingTasks() {
+		WatchedLoop source = this.source;
+		return (source != null) ? source.pendingTasks() : Integer.valueOf(0);
+	}
+
+	LoopSnapshot snapshot(boolean timed) {
+		return new LoopSnapshot(this.name, timed ? busyRatio() : null, timed ? Duration.ofNanos(busyNanos()) : null,
+				timed ? Duration.ofNanos(currentSpanNanos()) : null, pendingTasks(), Duration.ofNanos(lagNanos()),
+				Duration.ofNanos(stalledNanos()));
+	}
+
+}

@@ -1,0 +1,100 @@
+package dev.loopmonitor.loop.internal.stack;
+
+import java.util.List;
+import java.util.function.Predicate;
+
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The frame on which the samples of a stall agree.
+ *
+ * @param site the frame, with the line, operation and route that most samples give it
+ * @param trace a stack that shows it
+ */
+public record Blame(Site site, Trace trace) {
+
+	/**
+	 * Returns the most telling frame that is in more than half of the weight.
+	 * @param unsampled further weight, for which no stack speaks
+	 */
+	public static @Nullable Blame ofSpan(List<Sample> samples, long unsampled) {
+		return find(samples, (weight(samples) + unsampled) / 2 + 1, true);
+	}
+
+	/**
+	 * Returns the most telling frame in which most samples land, by a margin that chance
+	 * seldom gives. Each weighs one. A loop that is merely overloaded has no such frame.
+	 */
+	public static @Nullable Blame ofManyTasks(List<Sample> samples) {
+		long all = weight(samples);
+		Blame sure = find(samples, Math.max(4, (all + 1) / 2 + 2), false);
+		// Once it is one task's doing, a plain majority says where in that task.
+		return (sure != null && sure.site.application()) ? find(samples, all / 2 + 1, false) : sure;
+	}
+
+	public static long weight(List<Sample> samples) {
+		long weight = 0;
+		for (Sample sample : samples) {
+			weight += sample.weight();
+		}
+		return weight;
+	}
+
+	private static @Nullable Blame find(List<Sample> samples, long needed, boolean deep) {
+		Blame best = null;
+		for (Sample sample : samples) {
+			Site site = firstAgreed(sample.trace().sites(), samples, needed, deep);
+			// A site that comes first in a stack with the best so far is the more
+			// telling.
+			if (site != null && (best == null
+					|| (site.isSameMethod(best.site) ? lineWeight(samples, site) > lineWeight(samples, best.site)
+							: sample.trace().find(best.site) != null))) {
+				best = new Blame(site, sample.trace());
+			}
+		}
+		return (best != null) ? best.withAgreedRoute(samples, needed) : null;
+	}
+
+	private static @Nullable Site firstAgreed(List<Site> sites, List<Sample> samples, long needed, boolean deep) {
+		// A framework's outer frames lie under every task, and tell nothing of a flood.
+		for (int i = 0; i < sites.size() && (deep || i == 0 || sites.get(i).application()); i++) {
+			Site site = sites.get(i);
+			List<Sample> voters = (deep || site.application()) ? samples
+					: samples.stream().filter((sample) -> landsIn(sample, site)).toList();
+			if (weightOf(voters, site, (found) -> deep || !found.passesOn()) >= needed) {
+				return site;
+			}
+		}
+		return null;
+	}
+
+	private static boolean landsIn(Sample sample, Site site) {
+		List<Site> sites = sample.trace().sites();
+		return !sites.isEmpty() && sites.get(0).isSameMethod(site);
+	}
+
+	private static long lineWeight(List<Sample> samples, Site site) {
+		return weightOf(samples, site, (found) -> found.element().getLineNumber() == site.element().getLineNumber());
+	}
+
+	private static long weightOf(List<Sample> samples, Site site, Predicate<Site> agrees) {
+		long weight = 0;
+		for (Sample sample : samples) {
+			Site found = sample.trace().find(site);
+			if (found != null && agrees.test(found)) {
+				weight += sample.weight();
+			}
+		}
+		return weight;
+	}
+
+	private Blame withAgreedRoute(List<Sample> samples, long needed) {
+		String route = this.site.route();
+		if (route == null || weightOf(samples, this.site, (found) -> route.equals(found.route())) >= needed) {
+			return this;
+		}
+		return new Blame(new Site(this.site.element(), this.site.application(), this.site.operation(), null),
+				this.trace);
+	}
+
+}

@@ -1,0 +1,73 @@
+package dev.loopmonitor.loop.internal.stack;
+
+import java.lang.reflect.Method;
+import java.nio.charset.StandardCharsets;
+import java.util.HashMap;
+import java.util.HexFormat;
+import java.util.Map;
+
+import dev.loopmonitor.loop.stall.Cause;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Makes culprits' ids from the class, the method and the cause. Confined to the watchdog.
+ * <p>
+ * The compiler numbers lambdas through a whole class, so a new one renames all that
+ * follow. An id therefore uses a lambda's rank among those of its own method.
+ */
+public final class CulpritIds {
+
+	private static final int MAX_RANKS = 512;
+
+	private static final long FNV_OFFSET = 0xcbf29ce484222325L;
+
+	private static final long FNV_PRIME = 0x100000001b3L;
+
+	private final Map<String, Integer> ranks = new HashMap<>();
+
+	private final @Nullable ClassLoader classLoader;
+
+	public CulpritIds(@Nullable ClassLoader classLoader) {
+		this.classLoader = classLoader;
+	}
+
+	public String of(Site site, Cause cause) {
+		StackTraceElement frame = site.element();
+		String method = Frames.isLambda(frame) ? Frames.declaringMethod(frame) + "$" + rank(frame)
+				: frame.getMethodName();
+		long hash = FNV_OFFSET;
+		for (byte b : (frame.getClassName() + "." + method + " " + cause.label()).getBytes(StandardCharsets.UTF_8)) {
+			hash = (hash ^ (b & 0xff)) * FNV_PRIME;
+		}
+		// The letter keeps YAML from reading an id as a number.
+		return "c" + HexFormat.of().toHexDigits(hash ^ (hash >>> 32), 10);
+	}
+
+	private int rank(StackTraceElement lambda) {
+		if (this.ranks.size() >= MAX_RANKS) {
+			this.ranks.clear();
+		}
+		return this.ranks.computeIfAbsent(Frames.method(lambda), (key) -> countEarlier(lambda));
+	}
+
+	private int countEarlier(StackTraceElement lambda) {
+		String name = lambda.getMethodName();
+		String prefix = name.substring(0, name.lastIndexOf('$') + 1);
+		try {
+			int earlier = 0;
+			for (Method method : Class.forName(lambda.getClassName(), false, this.classLoader).getDeclaredMethods()) {
+				String other = method.getName();
+				boolean lower = (other.length() != name.length()) ? other.length() < name.length()
+						: other.compareTo(name) < 0;
+				if (lower && other.startsWith(prefix)) {
+					earlier++;
+				}
+			}
+			return earlier;
+		}
+		catch (ClassNotFoundException | LinkageError ex) {
+			return 0;
+		}
+	}
+
+}

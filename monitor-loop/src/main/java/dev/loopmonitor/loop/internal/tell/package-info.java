@@ -1,8 +1,0 @@
-/**
- * Calls listeners, the log and Flight Recorder, away from the loops and the watchdog. Not
- * API.
- */
-@NullMarked
-package dev.loopmonitor.loop.internal.tell;
-
-import org.jspecify.annotations.NullMarked;

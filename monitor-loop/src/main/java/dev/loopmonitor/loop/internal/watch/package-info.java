@@ -1,7 +1,0 @@
-/**
- * The watchdog, which follows stalls and decides their cause. Not API.
- */
-@NullMarked
-package dev.loopmonitor.loop.internal.watch;
-
-import org.jspecify.annotations.NullMarked;

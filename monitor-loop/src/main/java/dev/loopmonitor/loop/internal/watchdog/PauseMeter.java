@@ -1,0 +1,53 @@
+package dev.loopmonitor.loop.internal.watchdog;
+
+import java.util.concurrent.TimeUnit;
+
+import dev.loopmonitor.loop.internal.jvm.Diagnostics;
+
+/**
+ * Measures pauses of the whole JVM. The collectors report theirs. Any other shows as the
+ * watchdog waking late, unless the watchdog itself was waiting for a CPU.
+ */
+final class PauseMeter {
+
+	/** Timers on a healthy machine are late by less than this. */
+	private static final long NOISE_NANOS = TimeUnit.MILLISECONDS.toNanos(10);
+
+	private final Diagnostics evidence;
+
+	private long gc = -1;
+
+	private long runQueue = -1;
+
+	/** The lateness since {@link #runQueue} was read, which explains part of its rise. */
+	private long lateSinceReading;
+
+	PauseMeter(Diagnostics evidence) {
+		this.evidence = evidence;
+	}
+
+	JvmPauses measure(long lateNanos, boolean anyActive) {
+		// Read in an idle round too, or its collections would excuse the next stall.
+		long gcNow = this.evidence.gcNanos();
+		long gcNanos = (gcNow >= 0 && this.gc >= 0) ? Math.max(0, gcNow - this.gc) : 0;
+		this.gc = gcNow;
+		long paused = lateNanos - gcNanos;
+		if (paused > NOISE_NANOS) {
+			paused -= readRunQueue();
+		}
+		else {
+			this.lateSinceReading += Math.max(0, paused);
+		}
+		return new JvmPauses(gcNanos, (paused > NOISE_NANOS) ? paused : 0, anyActive ? this.evidence.loadedClasses() : -1);
+	}
+
+	/** Returns the watchdog's wait for a CPU that earlier rounds do not account for. */
+	long readRunQueue() {
+		long now = this.evidence.ownRunQueueNanos();
+		long waited = (now >= 0 && this.runQueue >= 0) ? Math.max(0, now - this.runQueue - this.lateSinceReading) : 0;
+		this.runQueue = now;
+		this.lateSinceReading = 0;
+		return waited;
+	}
+
+}

@@ -1,0 +1,258 @@
+package dev.loopmonitor.loop.internal.watchdog;
+
+import java.time.Duration;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.List;
+import java.util.Set;
+import java.util.concurrent.CompletableFuture;
+
+import dev.loopmonitor.loop.internal.publish.AttributedStall;
+import dev.loopmonitor.loop.internal.jvm.Diagnostics;
+import dev.loopmonitor.loop.internal.jvm.ThreadStatus;
+import dev.loopmonitor.loop.internal.registry.GroupRegistry;
+import dev.loopmonitor.loop.internal.registry.LoopSlot;
+import dev.loopmonitor.loop.internal.registry.WatchedGroup;
+import dev.loopmonitor.loop.internal.recording.SpanRecorder;
+import dev.loopmonitor.loop.internal.dispatch.MonitorLog;
+import dev.loopmonitor.loop.stall.Cause;
+import dev.loopmonitor.loop.stall.Stall;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+/**
+ * A watchdog on scripted evidence. The test's own thread plays the loop, so its stack is
+ * the one that gets sampled.
+ */
+final class ScriptedWatchdog implements Diagnostics, StallSink {
+
+	private static final long MILLI = 1_000_000;
+
+	final List<Stall> closed = new ArrayList<>();
+
+	final List<Stall> open = new ArrayList<>();
+
+	final MonitorLog log = new MonitorLog(Runnable::run);
+
+	final GroupRegistry groups = new GroupRegistry(this::readClock, 50 * MILLI, this.log.health());
+
+	final SpanRecorder loop = this.groups.recorders("shop").newRecorder("shop-1", "test");
+
+	final SampleBudget budget = new SampleBudget(() -> this.now);
+
+	private final Sampler sampler = new Sampler(this.budget, this, this::help, this.log);
+
+	private final Watchdog watchdog = new Watchdog(new Watchdog.Settings(Duration.ofMillis(50), List.of("shop"),
+			(type, method) -> method.equals("checkout") ? "POST /checkout" : null, getClass().getClassLoader(),
+			() -> Instant.EPOCH.plusNanos(this.now)), this.groups, this, this.sampler, this.log.health(), this);
+
+	boolean hasCpuClock = true;
+
+	boolean serialCollector;
+
+	int clockReads;
+
+	Runnable afterNextClockRead;
+
+	ThreadStatus otherThreads = ThreadStatus.of(Cause.WAITING);
+
+	private long now;
+
+	private long cpu;
+
+	private long gc;
+
+	private long classes;
+
+	private long runQueue;
+
+	private long nextRound;
+
+	private boolean inCountedLoop;
+
+	private Runnable waitingHelper;
+
+	private long nextCpuReading = -1;
+
+	private ThreadStatus status = ThreadStatus.of(Cause.IO);
+
+	ScriptedWatchdog() {
+		this.loop.started();
+		this.watchdog.tidy();
+		pass(60, 0, Cause.IO);
+	}
+
+	private long readClock() {
+		this.clockReads++;
+		long now = this.now;
+		Runnable action = this.afterNextClockRead;
+		this.afterNextClockRead = null;
+		if (action != null) {
+			action.run();
+		}
+		return now;
+	}
+
+	/** Runs some code as one span, and then lets the loop sleep. */
+	Stall stall(Runnable code) {
+		this.closed.clear();
+		this.loop.next();
+		code.run();
+		sleep();
+		assertThat(this.closed).hasSize(1);
+		return this.closed.get(0);
+	}
+
+	void sleep() {
+		this.loop.idle();
+		pass(60, 0, Cause.IO);
+	}
+
+	void compute(long millis) {
+		pass(millis, 1, Cause.STARVED);
+	}
+
+	/** Computes without a safepoint. A request for a stack waits until the end. */
+	void countedLoop(long millis) {
+		countedLoop(millis, 1);
+	}
+
+	/** Computes while the helper waits for the counted loop of another thread. */
+	void computeBehindACountedLoop(long millis) {
+		this.inCountedLoop = true;
+		Thread other = new Thread(() -> {
+		});
+		this.sampler.sample(other, Set.of(other), SampleBudget.Need.NEW_LOOP, () -> true, (stack) -> {
+		});
+		countedLoop(millis);
+	}
+
+	void countedLoop(long millis, double cpuShare) {
+		this.inCountedLoop = true;
+		pass(millis, cpuShare, Cause.STARVED);
+		this.inCountedLoop = false;
+		if (this.waitingHelper != null) {
+			this.waitingHelper.run();
+			this.waitingHelper = null;
+		}
+	}
+
+	private void help(Runnable task) {
+		long asked = this.cpu;
+		Runnable work = () -> {
+			this.nextCpuReading = asked;
+			CompletableFuture.runAsync(task, (job) -> new Thread(job).start()).join();
+		};
+		if (this.inCountedLoop) {
+			this.waitingHelper = work;
+		}
+		else {
+			work.run();
+		}
+	}
+
+	void loadClasses(long millis) {
+		for (int i = 0; i < millis; i++) {
+			this.classes++;
+			compute(1);
+		}
+	}
+
+	void block(long millis, Cause how) {
+		pass(millis, 0, how);
+	}
+
+	void pass(long millis, double cpuShare, Cause offCpu) {
+		pass(millis, cpuShare, ThreadStatus.of(offCpu));
+	}
+
+	void pass(long millis, double cpuShare, ThreadStatus status) {
+		this.status = status;
+		for (int i = 0; i < millis; i++) {
+			if (this.now >= this.nextRound) {
+				this.nextRound = this.now + this.watchdog.round(this.now - this.nextRound);
+			}
+			this.now += MILLI;
+			this.cpu += Math.round(cpuShare * MILLI);
+		}
+	}
+
+	/** Stops the loop and the watchdog alike. */
+	void pause(long millis) {
+		this.now += millis * MILLI;
+	}
+
+	void collect(long millis) {
+		pause(millis);
+		this.gc += millis * MILLI;
+	}
+
+	/** Keeps the watchdog from the CPU, while the loop goes on as given. */
+	void starveWatchdog(long millis, double loopCpuShare) {
+		pause(millis);
+		this.runQueue += millis * MILLI;
+		this.cpu += Math.round(loopCpuShare * millis * MILLI);
+	}
+
+	LoopSlot slot() {
+		return this.groups.all().get(0).slots().get(0);
+	}
+
+	@Override
+	public void open(AttributedStall attributed) {
+		this.open.add(attributed.stall());
+	}
+
+	@Override
+	public void withdrawn(Stall stall) {
+		this.open.removeIf((earlier) -> earlier.sequence() == stall.sequence());
+	}
+
+	@Override
+	public void closed(WatchedGroup group, AttributedStall attributed) {
+		this.closed.add(attributed.stall());
+	}
+
+	@Override
+	public void introduce(Collection<Thread> threads) {
+	}
+
+	@Override
+	public long cpuNanos(Thread thread) {
+		long cpu = (this.nextCpuReading >= 0) ? this.nextCpuReading : this.cpu;
+		this.nextCpuReading = -1;
+		return this.hasCpuClock ? cpu : -1;
+	}
+
+	@Override
+	public ThreadStatus status(Thread thread) {
+		return (thread == Thread.currentThread()) ? this.status : this.otherThreads;
+	}
+
+	@Override
+	public boolean isDeadlocked(Thread thread) {
+		return false;
+	}
+
+	@Override
+	public long gcNanos() {
+		return this.gc;
+	}
+
+	@Override
+	public long loadedClasses() {
+		return this.classes;
+	}
+
+	@Override
+	public long ownRunQueueNanos() {
+		return this.runQueue;
+	}
+
+	@Override
+	public boolean hasLoopsWithoutSafepoints() {
+		return this.serialCollector;
+	}
+
+}
