@@ -6,13 +6,17 @@ import java.util.concurrent.Executor;
 import java.util.function.Consumer;
 
 import dev.loopmonitor.loop.internal.MonitorRuntime;
-import dev.loopmonitor.loop.internal.EngineHolder;
+import dev.loopmonitor.loop.internal.MonitorSettings;
+import dev.loopmonitor.loop.internal.recording.RecorderGroup;
+import dev.loopmonitor.loop.internal.recording.SpanRecorder;
+import dev.loopmonitor.loop.reader.MonitorReader;
 import dev.loopmonitor.loop.report.HistogramOptions;
 import dev.loopmonitor.loop.report.HistogramReport;
 import dev.loopmonitor.loop.report.SpanOptions;
 import dev.loopmonitor.loop.report.SpanReport;
 import dev.loopmonitor.loop.report.Subscription;
 import dev.loopmonitor.loop.snapshot.MonitorSnapshot;
+import dev.loopmonitor.loop.source.SpanSource;
 import dev.loopmonitor.loop.stall.Stall;
 import dev.loopmonitor.loop.stall.StallNotice;
 import org.jspecify.annotations.Nullable;
@@ -29,12 +33,11 @@ import org.jspecify.annotations.Nullable;
  * monitor takes up to 128, counting those of its meters, and they may attach before any
  * loop runs.
  */
-public final class LoopMonitor extends EngineHolder implements AutoCloseable {
+public final class LoopMonitor implements AutoCloseable {
 
 	private final MonitorRuntime runtime;
 
 	LoopMonitor(MonitorRuntime runtime) {
-		super(runtime);
 		this.runtime = runtime;
 	}
 
@@ -93,6 +96,39 @@ public final class LoopMonitor extends EngineHolder implements AutoCloseable {
 	}
 
 	/**
+	 * Returns a live view of single figures, as meters need.
+	 * @since 0.2.0
+	 */
+	public MonitorReader reader() {
+		return this.runtime.reader();
+	}
+
+	/**
+	 * Returns the source of spans for the group of this name, on this monitor's ticker.
+	 * @since 0.2.0
+	 */
+	public SpanSource source(String name) {
+		return this.runtime.groups().recorders(name);
+	}
+
+	/**
+	 * Makes a source for loops that outlive monitors, which any of them can
+	 * {@link #attach}.
+	 * @since 0.2.0
+	 */
+	public static SpanSource sharedSource(String name) {
+		return new RecorderGroup(name, SpanRecorder.SYSTEM_TICKER);
+	}
+
+	/**
+	 * Reports on the loops of a source, present and future, until the monitor is closed.
+	 * @since 0.2.0
+	 */
+	public void attach(SpanSource source) {
+		this.runtime.groups().attach(source);
+	}
+
+	/**
 	 * Watches loops that others made, in probe mode: they get lag, stalls and culprits,
 	 * but no span histogram. Loops that are watched already are left as they are, and
 	 * those from {@code MonitoredLoops} are timed under their own group's name.
@@ -128,6 +164,39 @@ public final class LoopMonitor extends EngineHolder implements AutoCloseable {
 	 */
 	public boolean catchUp(Duration timeout) throws InterruptedException {
 		return this.runtime.catchUp(timeout);
+	}
+
+	/**
+	 * Waits until the work that the loops have in hand is either done or known as a
+	 * stall, then {@link #catchUp catches up}, and refills the JVM's budget of stack
+	 * samples. A test calls it at each end, so that it gets its own stalls and no others.
+	 * @return false if the time ran out or the monitor is closed
+	 * @throws InterruptedException if the caller is interrupted
+	 * @since 0.2.0
+	 */
+	public boolean settle(Duration timeout) throws InterruptedException {
+		return this.runtime.settle(timeout);
+	}
+
+	/**
+	 * Starts a second monitor of the same loops, present and future, which blames the
+	 * same packages and has another threshold. The caller closes it.
+	 * @since 0.2.0
+	 */
+	public LoopMonitor withStallThreshold(Duration threshold) {
+		MonitorSettings settings = this.runtime.settings();
+		LoopMonitor second = builder().stallThreshold(threshold)
+			.applicationPackages(settings.applicationPackages())
+			.routes(settings.routes())
+			.build();
+		try {
+			this.runtime.shareLoopsWith(second.runtime);
+		}
+		catch (RuntimeException ex) {
+			second.close();
+			throw ex;
+		}
+		return second;
 	}
 
 	/**

@@ -13,7 +13,6 @@ import dev.loopmonitor.loop.internal.MonitorSettings;
 import dev.loopmonitor.loop.internal.interval.Time;
 import dev.loopmonitor.loop.internal.recording.SpanRecorder;
 import dev.loopmonitor.loop.internal.text.Text;
-import dev.loopmonitor.loop.internal.watchdog.Watchdog;
 import dev.loopmonitor.loop.report.HistogramOptions;
 import dev.loopmonitor.loop.report.ManualTime;
 import dev.loopmonitor.loop.report.ReportTimer;
@@ -140,10 +139,9 @@ public final class LoopMonitorBuilder {
 
 	/** Builds the monitor and starts its watchdog. */
 	public LoopMonitor build() {
-		Watchdog.Settings watchdog = new Watchdog.Settings(this.threshold, this.applicationPackages, this.routes,
-				Thread.currentThread().getContextClassLoader(), this.clock);
-		return new LoopMonitor(new MonitorRuntime(new MonitorSettings(this.histogram, watchdog, this.muted, this.skewAfter,
-				new Time(this.clock, this.ticker), this.timer)));
+		return new LoopMonitor(new MonitorRuntime(new MonitorSettings(this.histogram, this.threshold,
+				this.applicationPackages, this.routes, Thread.currentThread().getContextClassLoader(), this.muted,
+				this.skewAfter, new Time(this.clock, this.ticker), this.timer)));
 	}
 
 }

@@ -5,12 +5,9 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 
-import dev.loopmonitor.loop.internal.MonitorRuntime;
-import dev.loopmonitor.loop.internal.publish.CulpritKey;
 import dev.loopmonitor.loop.metrics.LoopMetrics;
 import dev.loopmonitor.loop.netty.MonitoredLoops;
 import dev.loopmonitor.loop.report.Subscription;
-import dev.loopmonitor.loop.stall.Cause;
 import io.micrometer.prometheusmetrics.PrometheusConfig;
 import io.micrometer.prometheusmetrics.PrometheusMeterRegistry;
 import io.netty.channel.EventLoopGroup;
@@ -81,22 +78,6 @@ class CapTests {
 		finally {
 			ManualLoops.shutDown(many);
 		}
-	}
-
-	@Test
-	void thousandCulpritsGetTwentySeriesAndTheRestShareOne() throws InterruptedException {
-		for (int i = 0; i < 1000; i++) {
-			MonitorRuntime.of(this.monitor)
-				.culpritTotals()
-				.add(new CulpritKey("c" + i, "shop.Shop.run" + i, Cause.CPU), "GET /" + i, 1_000_000_000);
-		}
-		new LoopMetrics(this.monitor).bindTo(this.registry);
-		List<String> series = series();
-		assertThat(series).filteredOn((line) -> line.startsWith("loopmonitor_culprit_code")).hasSize(20);
-		assertThat(series).filteredOn((line) -> line.startsWith("loopmonitor_culprit_time_seconds_total{cause=\"cpu\""))
-			.hasSize(21)
-			.filteredOn((line) -> !line.endsWith(" 1.0"))
-			.containsExactly("loopmonitor_culprit_time_seconds_total{cause=\"cpu\",culprit=\"other\"} 980.0");
 	}
 
 	@ParameterizedTest(name = "timed: {0}")

@@ -5,8 +5,8 @@ import java.time.Instant;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicLong;
 
-import dev.loopmonitor.loop.internal.publish.CulpritKey;
 import dev.loopmonitor.loop.internal.publish.AttributedStall;
+import dev.loopmonitor.loop.internal.publish.CulpritKey;
 import dev.loopmonitor.loop.stall.Cause;
 import dev.loopmonitor.loop.stall.Stall;
 

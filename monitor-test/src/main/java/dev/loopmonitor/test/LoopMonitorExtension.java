@@ -55,7 +55,7 @@ public final class LoopMonitorExtension implements BeforeAllCallback, BeforeEach
 	public void beforeTestExecution(ExtensionContext context) throws InterruptedException {
 		Rules rules = rules(context);
 		if (rules != null) {
-			context.getStore(NAMESPACE).put(Vigil.class, new Vigil(monitor(context), rules));
+			context.getStore(NAMESPACE).put(StallCollector.class, new StallCollector(monitor(context), rules));
 		}
 	}
 
@@ -63,9 +63,10 @@ public final class LoopMonitorExtension implements BeforeAllCallback, BeforeEach
 	public void afterTestExecution(ExtensionContext context) throws InterruptedException {
 		// A test may leave its thread interrupted, which is no reason not to judge it.
 		boolean interrupted = Thread.interrupted();
-		try (Vigil vigil = context.getStore(NAMESPACE).remove(Vigil.class, Vigil.class)) {
-			if (vigil != null) {
-				enforce(vigil.end(), context);
+		try (StallCollector collector = context.getStore(NAMESPACE)
+			.remove(StallCollector.class, StallCollector.class)) {
+			if (collector != null) {
+				enforce(collector.end(), context);
 			}
 		}
 		finally {

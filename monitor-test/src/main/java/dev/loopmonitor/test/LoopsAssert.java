@@ -66,9 +66,9 @@ public final class LoopsAssert extends AbstractAssert<LoopsAssert, LoopMonitor> 
 	 * error.
 	 */
 	public LoopsAssert doNotStallDuring(ThrowingCallable block) {
-		try (Vigil vigil = new Vigil(this.actual, this.rules)) {
-			run(block, vigil);
-			Verdict verdict = vigil.end();
+		try (StallCollector collector = new StallCollector(this.actual, this.rules)) {
+			run(block, collector);
+			Verdict verdict = collector.end();
 			String stalls = verdict.stalls();
 			if (stalls != null || verdict.blind()) {
 				failWithMessage("%s", (stalls != null) ? stalls : verdict.blindness("add evenIfIdle()"));
@@ -81,14 +81,14 @@ public final class LoopsAssert extends AbstractAssert<LoopsAssert, LoopMonitor> 
 		}
 	}
 
-	private static void run(ThrowingCallable block, Vigil vigil) {
+	private static void run(ThrowingCallable block, StallCollector collector) {
 		try {
 			block.call();
 		}
 		catch (Throwable failure) {
 			// A stall is often why the block timed out.
 			try {
-				String stalls = vigil.end().stalls();
+				String stalls = collector.end().stalls();
 				if (stalls != null) {
 					failure.addSuppressed(new AssertionError(stalls));
 				}

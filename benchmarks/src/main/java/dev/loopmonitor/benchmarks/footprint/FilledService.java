@@ -5,13 +5,13 @@ import java.time.Instant;
 import java.util.Map;
 import java.util.concurrent.TimeUnit;
 
+import dev.loopmonitor.autoconfigure.dashboard.SpanHistory;
 import dev.loopmonitor.autoconfigure.loop.LoopMonitorBuilderCustomizer;
 import dev.loopmonitor.benchmarks.harness.Console;
 import dev.loopmonitor.benchmarks.harness.Heap;
 import dev.loopmonitor.benchmarks.service.Service;
 import dev.loopmonitor.loop.LoopMonitor;
 import dev.loopmonitor.loop.LoopMonitorBuilder;
-import dev.loopmonitor.loop.internal.history.SpanHistory;
 import dev.loopmonitor.loop.netty.MonitoredLoops;
 import dev.loopmonitor.loop.report.ManualTime;
 import dev.loopmonitor.loop.snapshot.MonitorSnapshot;
@@ -19,8 +19,9 @@ import io.netty.channel.EventLoopGroup;
 import io.netty.channel.MultiThreadIoEventLoopGroup;
 import io.netty.channel.nio.NioIoHandler;
 import org.jspecify.annotations.Nullable;
-import org.springframework.context.ConfigurableApplicationContext;
 import reactor.netty.http.HttpResources;
+
+import org.springframework.context.ConfigurableApplicationContext;
 
 /** The service, with the monitor or without, and work that fills the monitor's tables. */
 final class FilledService implements LoopMonitorBuilderCustomizer {

@@ -3,8 +3,9 @@ package dev.loopmonitor.benchmarks.span;
 import java.util.List;
 import java.util.concurrent.TimeUnit;
 
-import dev.loopmonitor.loop.internal.stack.Trace;
-import dev.loopmonitor.loop.internal.stack.TraceReader;
+import dev.loopmonitor.loop.LoopMonitor;
+import dev.loopmonitor.loop.stall.Attribution;
+import dev.loopmonitor.loop.stall.Cause;
 import org.openjdk.jmh.annotations.Benchmark;
 import org.openjdk.jmh.annotations.BenchmarkMode;
 import org.openjdk.jmh.annotations.Fork;
@@ -26,7 +27,7 @@ import org.openjdk.jmh.annotations.Warmup;
 @State(Scope.Thread)
 public class SampleBenchmark {
 
-	private final TraceReader reader = new TraceReader(List.of("shop"), (type, method) -> null);
+	private final LoopMonitor monitor = LoopMonitor.builder().applicationPackages(List.of("shop")).build();
 
 	private final Thread thread = new Thread(() -> descend(240));
 
@@ -47,13 +48,14 @@ public class SampleBenchmark {
 	}
 
 	@Benchmark
-	public Trace sample() {
-		return this.reader.read(this.thread.getStackTrace());
+	public Attribution sample() {
+		return this.monitor.reader().attribute(this.thread.getStackTrace(), Cause.CPU);
 	}
 
 	@TearDown
 	public void stop() {
 		this.stopped = true;
+		this.monitor.close();
 	}
 
 }

@@ -6,7 +6,6 @@ import java.util.concurrent.Semaphore;
 import java.util.concurrent.TimeUnit;
 
 import dev.loopmonitor.loop.LoopMonitor;
-import dev.loopmonitor.loop.internal.jvm.Threads;
 import dev.loopmonitor.loop.netty.MonitoredLoops;
 import dev.loopmonitor.loop.report.HistogramOptions;
 import io.micrometer.core.instrument.Timer;
@@ -104,7 +103,7 @@ public class SpanBenchmark {
 					? MonitoredLoops.group(this.monitor, "ours", 1, NioIoHandler.newFactory())
 					: new MultiThreadIoEventLoopGroup(1, NioIoHandler.newFactory());
 			this.loop = this.group.next();
-			this.threadId = Threads.id(this.loop.submit(Thread::currentThread).syncUninterruptibly().getNow());
+			this.threadId = this.loop.submit(Thread::currentThread).syncUninterruptibly().getNow().getId();
 			Timer timer = Timer.builder("task")
 				.serviceLevelObjectives(HistogramOptions.defaults().buckets().toArray(Duration[]::new))
 				.register(registry);

@@ -7,7 +7,6 @@ import dev.loopmonitor.autoconfigure.actuate.LoopMonitorEndpointAutoConfiguratio
 import dev.loopmonitor.autoconfigure.internal.ConditionalOnSwitch;
 import dev.loopmonitor.autoconfigure.loop.LoopMonitorProperties;
 import dev.loopmonitor.loop.LoopMonitor;
-import dev.loopmonitor.loop.internal.history.SpanHistory;
 import org.springframework.boot.actuate.autoconfigure.endpoint.condition.ConditionalOnAvailableEndpoint;
 import org.springframework.boot.actuate.autoconfigure.endpoint.expose.EndpointExposure;
 import org.springframework.boot.autoconfigure.AutoConfiguration;

@@ -3,7 +3,6 @@ package dev.loopmonitor.autoconfigure.dashboard;
 import java.util.Map;
 
 import dev.loopmonitor.autoconfigure.actuate.LoopMonitorEndpoint;
-import dev.loopmonitor.loop.internal.history.SpanHistory;
 import org.jspecify.annotations.Nullable;
 import org.springframework.boot.actuate.endpoint.OperationResponseBody;
 import org.springframework.boot.actuate.endpoint.web.WebEndpointResponse;

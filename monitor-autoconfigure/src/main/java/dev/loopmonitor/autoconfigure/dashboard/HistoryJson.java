@@ -3,8 +3,6 @@ package dev.loopmonitor.autoconfigure.dashboard;
 import java.util.List;
 import java.util.Map;
 
-import dev.loopmonitor.loop.internal.history.Point;
-import dev.loopmonitor.loop.internal.history.SpanHistory;
 import dev.loopmonitor.loop.report.HistogramOptions;
 import org.jspecify.annotations.Nullable;
 

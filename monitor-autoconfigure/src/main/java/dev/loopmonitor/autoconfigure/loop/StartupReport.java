@@ -5,7 +5,6 @@ import java.util.StringJoiner;
 import java.util.concurrent.atomic.AtomicBoolean;
 
 import dev.loopmonitor.loop.LoopMonitor;
-import dev.loopmonitor.loop.internal.text.Text;
 import dev.loopmonitor.loop.snapshot.GroupSnapshot;
 import dev.loopmonitor.loop.snapshot.MonitorSnapshot;
 import org.apache.commons.logging.Log;
@@ -54,10 +53,15 @@ final class StartupReport implements ApplicationListener<ContextRefreshedEvent> 
 		}
 		Set<String> late = (this.installer != null) ? this.installer.lateSettings() : Set.of();
 		if (!late.isEmpty()) {
-			logger.warn(Text.printable("The system properties " + late + " have no effect, because Loop Monitor had"
+			logger.warn(oneLine("The system properties " + late + " have no effect, because Loop Monitor had"
 					+ " loaded Reactor Netty before a bean set them. Pass them with -D, or set them in main."));
 		}
-		logger.info(Text.printable(watched() + " " + whereToLook()));
+		logger.info(oneLine(watched() + " " + whereToLook()));
+	}
+
+	/** Names come from the application, and must not start a line of their own. */
+	private static String oneLine(String text) {
+		return text.replaceAll("[\\p{Cc}\\p{Zl}\\p{Zp}]", " ");
 	}
 
 	private String watched() {

@@ -7,7 +7,6 @@ import dev.loopmonitor.autoconfigure.actuate.LoopMonitorEndpoint;
 import dev.loopmonitor.autoconfigure.actuate.LoopMonitorEndpointAutoConfiguration;
 import dev.loopmonitor.autoconfigure.loop.LoopMonitorAutoConfiguration;
 import dev.loopmonitor.autoconfigure.loop.LoopMonitorBuilderCustomizer;
-import dev.loopmonitor.loop.internal.history.SpanHistory;
 import dev.loopmonitor.loop.report.ManualTime;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;

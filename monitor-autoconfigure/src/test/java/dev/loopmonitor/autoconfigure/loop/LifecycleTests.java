@@ -14,7 +14,6 @@ import java.util.concurrent.Future;
 import java.util.concurrent.TimeUnit;
 
 import dev.loopmonitor.loop.LoopMonitor;
-import dev.loopmonitor.loop.internal.MonitorRuntime;
 import dev.loopmonitor.loop.netty.MonitoredLoops;
 import dev.loopmonitor.loop.report.Bucket;
 import dev.loopmonitor.loop.snapshot.GroupSnapshot;
@@ -26,6 +25,11 @@ import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.ExtendWith;
+import reactor.core.publisher.Mono;
+import reactor.netty.http.HttpResources;
+import reactor.netty.resources.LoopResources;
+import shop.Gates;
+
 import org.springframework.beans.CachedIntrospectionResults;
 import org.springframework.boot.reactor.netty.NettyReactiveWebServerFactory;
 import org.springframework.boot.test.system.CapturedOutput;
@@ -36,10 +40,6 @@ import org.springframework.context.annotation.Bean;
 import org.springframework.context.support.GenericApplicationContext;
 import org.springframework.http.client.ReactorResourceFactory;
 import org.springframework.web.reactive.function.client.WebClient;
-import reactor.core.publisher.Mono;
-import reactor.netty.http.HttpResources;
-import reactor.netty.resources.LoopResources;
-import shop.Gates;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
@@ -231,7 +231,7 @@ class LifecycleTests {
 					.submit(Whereabouts::ofThisThread)
 					.syncUninterruptibly()
 					.getNow()).endsWith(" timed");
-				remains.add(new WeakReference<>(MonitorRuntime.of(context.getBean(LoopMonitor.class)).groups()));
+				remains.add(new WeakReference<>(context.getBean(LoopMonitor.class).reader().groups().get(0)));
 			}
 			CachedIntrospectionResults.clearClassLoader(loader);
 			remains.add(new WeakReference<>(loader));

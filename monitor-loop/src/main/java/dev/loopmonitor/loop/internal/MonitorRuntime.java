@@ -4,6 +4,7 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.Executor;
 import java.util.concurrent.atomic.AtomicBoolean;
@@ -11,22 +12,25 @@ import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
 
-import dev.loopmonitor.loop.internal.publish.CulpritTotals;
-import dev.loopmonitor.loop.internal.publish.StallHistory;
-import dev.loopmonitor.loop.internal.jvm.JvmDiagnostics;
-import dev.loopmonitor.loop.internal.registry.GroupHistograms;
-import dev.loopmonitor.loop.internal.registry.GroupRegistry;
-import dev.loopmonitor.loop.internal.registry.WatchedGroup;
-import dev.loopmonitor.loop.internal.interval.HistogramReporter;
-import dev.loopmonitor.loop.internal.interval.Period;
-import dev.loopmonitor.loop.internal.interval.Reporter;
-import dev.loopmonitor.loop.internal.interval.SpanReporter;
-import dev.loopmonitor.loop.internal.recording.RecorderGroup;
-import dev.loopmonitor.loop.internal.recording.BucketTotals;
 import dev.loopmonitor.loop.internal.dispatch.Fault;
 import dev.loopmonitor.loop.internal.dispatch.MonitorLog;
 import dev.loopmonitor.loop.internal.dispatch.SelfHealth;
 import dev.loopmonitor.loop.internal.dispatch.Workers;
+import dev.loopmonitor.loop.internal.interval.HistogramReporter;
+import dev.loopmonitor.loop.internal.interval.Period;
+import dev.loopmonitor.loop.internal.interval.Reporter;
+import dev.loopmonitor.loop.internal.interval.SpanReporter;
+import dev.loopmonitor.loop.internal.jvm.JvmDiagnostics;
+import dev.loopmonitor.loop.internal.publish.StallHistory;
+import dev.loopmonitor.loop.internal.publish.StallPublisher;
+import dev.loopmonitor.loop.internal.recording.BucketTotals;
+import dev.loopmonitor.loop.internal.recording.RecorderGroup;
+import dev.loopmonitor.loop.internal.registry.GroupHistograms;
+import dev.loopmonitor.loop.internal.registry.GroupRegistry;
+import dev.loopmonitor.loop.internal.registry.WatchedGroup;
+import dev.loopmonitor.loop.internal.sampling.SampleBudget;
+import dev.loopmonitor.loop.internal.stack.TraceReader;
+import dev.loopmonitor.loop.reader.MonitorReader;
 import dev.loopmonitor.loop.report.HistogramOptions;
 import dev.loopmonitor.loop.report.HistogramReport;
 import dev.loopmonitor.loop.report.ReportTimer;
@@ -35,6 +39,8 @@ import dev.loopmonitor.loop.report.SpanReport;
 import dev.loopmonitor.loop.report.Subscription;
 import dev.loopmonitor.loop.snapshot.GroupSnapshot;
 import dev.loopmonitor.loop.snapshot.MonitorSnapshot;
+import dev.loopmonitor.loop.stall.Attribution;
+import dev.loopmonitor.loop.stall.Cause;
 import dev.loopmonitor.loop.stall.Stall;
 import dev.loopmonitor.loop.stall.StallNotice;
 import org.jspecify.annotations.Nullable;
@@ -60,6 +66,10 @@ public final class MonitorRuntime {
 
 	private final WatchdogThread watchdog;
 
+	private final TraceReader traces;
+
+	private final MonitorReader reader = new Reader();
+
 	private final Period birth;
 
 	private final GroupHistograms lifetime;
@@ -71,18 +81,25 @@ public final class MonitorRuntime {
 	public MonitorRuntime(MonitorSettings settings) {
 		this.settings = settings;
 		this.birth = Period.start(settings.time());
-		this.groups = new GroupRegistry(settings.time().ticker(), settings.watchdog().threshold().toNanos(), health());
+		this.groups = new GroupRegistry(settings.time().ticker(), settings.threshold().toNanos(), health());
 		this.lifetime = new GroupHistograms(this.groups, settings.histogram().buckets());
-		this.publisher = new StallPublisher(settings, this.workers, this.log);
-		this.watchdog = new WatchdogThread(settings, this.groups, this.publisher, this.workers, this.log,
+		this.publisher = new StallPublisher(settings.threshold(), settings.muted(), settings.time().ticker(),
+				this.workers, this.log);
+		this.traces = new TraceReader(settings.applicationPackages(), this::routeOf, settings.classLoader());
+		this.watchdog = new WatchdogThread(settings, this.groups, this.publisher, this.traces, this.workers, this.log,
 				new JvmDiagnostics(health()));
 		monitorHistogram(settings.histogram(), (report) -> this.lastInterval = report);
 		this.watchdog.start();
 	}
 
-	/** Returns the engine behind a monitor. */
-	public static MonitorRuntime of(EngineHolder monitor) {
-		return monitor.runtime;
+	private @Nullable String routeOf(String className, String methodName) {
+		try {
+			return this.settings.routes().routeOf(className, methodName);
+		}
+		catch (RuntimeException | LinkageError ex) {
+			health().failed(Fault.EVIDENCE, ex);
+			return null;
+		}
 	}
 
 	public Subscription monitorHistogram(HistogramOptions options, Consumer<? super HistogramReport> listener) {
@@ -101,7 +118,7 @@ public final class MonitorRuntime {
 		Subscription ticks = timer.every(interval, () -> {
 			try {
 				R report = ended.get() ? null : reporter.next();
-				// One that was being built while its tallies closed is not whole.
+				// One that was being built while its histograms closed is not whole.
 				if (report != null && !ended.get()) {
 					listener.accept(report);
 				}
@@ -118,20 +135,20 @@ public final class MonitorRuntime {
 	}
 
 	public Subscription onStall(Consumer<? super Stall> listener) {
-		return subscribe(() -> this.publisher.closed.subscribe(listener));
+		return subscribe(() -> this.publisher.closed().subscribe(listener));
 	}
 
 	public Subscription onOpenStall(Consumer<? super Stall> listener) {
-		return subscribe(() -> this.publisher.opened.subscribe(listener));
+		return subscribe(() -> this.publisher.opened().subscribe(listener));
 	}
 
 	public Subscription onNotice(Consumer<? super StallNotice> listener) {
-		return subscribe(() -> this.publisher.notices.subscribe(listener));
+		return subscribe(() -> this.publisher.notices().subscribe(listener));
 	}
 
 	/** Runs a task after a group, a loop or a culprit's series has come or gone. */
-	public Subscription onChange(Runnable task) {
-		return subscribe(() -> this.publisher.changes.subscribe((change) -> task.run()));
+	private Subscription onChange(Runnable task) {
+		return subscribe(() -> this.publisher.changes().subscribe((change) -> task.run()));
 	}
 
 	private synchronized Subscription subscribe(Supplier<Subscription> opener) {
@@ -161,17 +178,20 @@ public final class MonitorRuntime {
 		this.watchdog.discoveries.offer(loops);
 	}
 
-	/** Has another monitor watch this one's loops too, present and future. */
-	public Subscription shareLoopsWith(MonitorRuntime other) {
+	/**
+	 * Has another monitor watch this one's loops too, present and future, until it
+	 * closes.
+	 */
+	public void shareLoopsWith(MonitorRuntime other) {
 		Runnable shareProbed = () -> this.watchdog.probes.shareWith(other.watchdog.probes);
 		Subscription changes = onChange(shareProbed);
 		shareProbed.run();
 		BiConsumer<WatchedGroup, RecorderGroup> shareTimed = (group, recorders) -> other.groups.attach(recorders);
 		this.groups.observe(shareTimed);
-		return () -> {
+		other.subscribe(() -> () -> {
 			this.groups.stopObserving(shareTimed);
 			changes.close();
-		};
+		});
 	}
 
 	public MonitorSnapshot snapshot() {
@@ -184,10 +204,10 @@ public final class MonitorRuntime {
 				.snapshot(life.buckets(this.lifetime.limits(), totals, totals, life.seconds()), interval(last, group))
 					: group.snapshot(null, null));
 		}
-		StallHistory.Page page = this.publisher.history.read();
-		return new MonitorSnapshot(life.from(), life.to(), this.settings.watchdog().threshold(), groups, page.stalls(),
+		StallHistory.Page page = this.publisher.history().read();
+		return new MonitorSnapshot(life.from(), life.to(), this.settings.threshold(), groups, page.stalls(),
 				page.culprits(), this.watchdog.unwatched.scan(), health().drops(), health().faults(),
-				Duration.ofNanos(watchdogSilenceNanos()));
+				Duration.ofNanos(this.watchdog.silenceNanos()));
 	}
 
 	private static GroupSnapshot.@Nullable Interval interval(@Nullable HistogramReport report, WatchedGroup group) {
@@ -205,9 +225,21 @@ public final class MonitorRuntime {
 		return this.watchdog.catchUp(timeout);
 	}
 
-	/** Returns the time since the watchdog last finished a round. */
-	public long watchdogSilenceNanos() {
-		return this.watchdog.silenceNanos();
+	public boolean settle(Duration timeout) throws InterruptedException {
+		// Twice, because a loop looks idle for a moment between taking a task and running
+		// it, and because a probed loop shows nothing until the watchdog has probed it.
+		for (int pass = 0; pass < 2; pass++) {
+			Settling.await(this.groups);
+			if (!catchUp(timeout)) {
+				return false;
+			}
+		}
+		SampleBudget.SHARED.refill();
+		return true;
+	}
+
+	public MonitorReader reader() {
+		return this.reader;
 	}
 
 	public MonitorSettings settings() {
@@ -218,15 +250,7 @@ public final class MonitorRuntime {
 		return this.groups;
 	}
 
-	public GroupHistograms lifetime() {
-		return this.lifetime;
-	}
-
-	public CulpritTotals culpritTotals() {
-		return this.publisher.culpritTotals;
-	}
-
-	public SelfHealth health() {
+	private SelfHealth health() {
 		return this.log.health();
 	}
 
@@ -246,6 +270,65 @@ public final class MonitorRuntime {
 		}
 		this.lifetime.close();
 		this.groups.close();
+	}
+
+	private final class Reader implements MonitorReader {
+
+		@Override
+		public List<WatchedGroup> groups() {
+			return MonitorRuntime.this.groups.all();
+		}
+
+		@Override
+		public List<? extends CulpritSeries> culprits() {
+			return MonitorRuntime.this.publisher.culpritTotals().named();
+		}
+
+		@Override
+		public long otherCulpritsNanos(Cause cause) {
+			return MonitorRuntime.this.publisher.culpritTotals().other(cause).get();
+		}
+
+		@Override
+		public Subscription onChange(Runnable task) {
+			return MonitorRuntime.this.onChange(task);
+		}
+
+		@Override
+		public Histogram histogram() {
+			return MonitorRuntime.this.lifetime;
+		}
+
+		@Override
+		public Histogram openHistogram(List<Duration> limits) {
+			return new GroupHistograms(MonitorRuntime.this.groups, List.copyOf(limits));
+		}
+
+		@Override
+		public Map<String, Long> dropped() {
+			return health().drops();
+		}
+
+		@Override
+		public Map<String, Long> errors() {
+			return health().faults();
+		}
+
+		@Override
+		public long watchdogSilenceNanos() {
+			return MonitorRuntime.this.watchdog.silenceNanos();
+		}
+
+		@Override
+		public Attribution attribute(StackTraceElement[] stack, Cause cause) {
+			return MonitorRuntime.this.traces.attribute(stack, cause);
+		}
+
+		@Override
+		public boolean isApplicationClass(String className) {
+			return MonitorRuntime.this.traces.isApplicationClass(className);
+		}
+
 	}
 
 }

@@ -1,24 +1,30 @@
 package dev.loopmonitor.loop.internal;
 
 import java.time.Duration;
+import java.util.List;
 import java.util.Set;
 
 import dev.loopmonitor.loop.internal.interval.Time;
-import dev.loopmonitor.loop.internal.watchdog.Watchdog;
 import dev.loopmonitor.loop.report.HistogramOptions;
 import dev.loopmonitor.loop.report.ReportTimer;
+import dev.loopmonitor.loop.stall.RouteResolver;
 import org.jspecify.annotations.Nullable;
 
 /**
  * All that a monitor is built from.
  *
  * @param histogram the shape of the endpoint's and the meters' histograms
- * @param watchdog what the watchdog needs
+ * @param threshold the length above which a span is a stall
+ * @param applicationPackages whose frames get the blame
+ * @param routes maps handlers to routes
+ * @param classLoader finds the application's classes
  * @param muted the ids of the culprits that are kept out of the log
  * @param skewAfter how long a skew must last to be reported
  * @param time the clocks
  * @param timer ends the intervals, or null for a real timer
  */
-public record MonitorSettings(HistogramOptions histogram, Watchdog.Settings watchdog, Set<String> muted,
-		Duration skewAfter, Time time, @Nullable ReportTimer timer) {
+public record MonitorSettings(HistogramOptions histogram, Duration threshold, List<String> applicationPackages,
+		RouteResolver routes, @Nullable ClassLoader classLoader, Set<String> muted, Duration skewAfter, Time time,
+		@Nullable ReportTimer timer) {
+
 }

@@ -5,16 +5,20 @@ import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.locks.LockSupport;
 
-import dev.loopmonitor.loop.internal.jvm.Diagnostics;
-import dev.loopmonitor.loop.internal.registry.GroupRegistry;
-import dev.loopmonitor.loop.internal.registry.WatchedGroup;
-import dev.loopmonitor.loop.internal.interval.Time;
-import dev.loopmonitor.loop.internal.probe.DiscoveryQueue;
-import dev.loopmonitor.loop.internal.probe.Probes;
-import dev.loopmonitor.loop.internal.probe.UnwatchedScan;
 import dev.loopmonitor.loop.internal.dispatch.Fault;
 import dev.loopmonitor.loop.internal.dispatch.MonitorLog;
 import dev.loopmonitor.loop.internal.dispatch.Workers;
+import dev.loopmonitor.loop.internal.interval.Time;
+import dev.loopmonitor.loop.internal.jvm.Diagnostics;
+import dev.loopmonitor.loop.internal.probe.DiscoveryQueue;
+import dev.loopmonitor.loop.internal.probe.Probes;
+import dev.loopmonitor.loop.internal.probe.UnwatchedScan;
+import dev.loopmonitor.loop.internal.publish.StallPublisher;
+import dev.loopmonitor.loop.internal.registry.GroupRegistry;
+import dev.loopmonitor.loop.internal.registry.WatchedGroup;
+import dev.loopmonitor.loop.internal.sampling.SampleBudget;
+import dev.loopmonitor.loop.internal.sampling.StackSampler;
+import dev.loopmonitor.loop.internal.stack.TraceReader;
 import dev.loopmonitor.loop.internal.watchdog.Watchdog;
 import dev.loopmonitor.loop.snapshot.GroupSnapshot;
 import dev.loopmonitor.loop.snapshot.Unwatched;
@@ -22,9 +26,9 @@ import dev.loopmonitor.loop.snapshot.Unwatched;
 /** The watchdog's thread: its rounds, its probes and its slower chores. */
 final class WatchdogThread implements Runnable {
 
-	private static final long TIDY_NANOS = TimeUnit.SECONDS.toNanos(1);
+	private static final long SECOND_NANOS = TimeUnit.SECONDS.toNanos(1);
 
-	private static final int TIDIES_PER_SCAN = 10;
+	private static final int SECONDS_PER_SCAN = 10;
 
 	final Probes probes;
 
@@ -46,29 +50,31 @@ final class WatchdogThread implements Runnable {
 
 	private final MonitorLog log;
 
-	private final Diagnostics evidence;
+	private final Diagnostics diagnostics;
 
 	private final Watchdog watchdog;
 
-	private long tidiedAt = System.nanoTime();
+	private long secondEndedAt = System.nanoTime();
 
-	private long tidies;
+	private long seconds;
 
 	private volatile long roundEndedAt = System.nanoTime();
 
 	private volatile boolean stopping;
 
-	WatchdogThread(MonitorSettings settings, GroupRegistry groups, StallPublisher publisher, Workers workers, MonitorLog log,
-			Diagnostics evidence) {
+	WatchdogThread(MonitorSettings settings, GroupRegistry groups, StallPublisher publisher, TraceReader traces,
+			Workers workers, MonitorLog log, Diagnostics diagnostics) {
 		this.settings = settings;
 		this.groups = groups;
 		this.publisher = publisher;
 		this.workers = workers;
 		this.log = log;
-		this.evidence = evidence;
-		this.probes = new Probes(groups, settings.time().ticker(), settings.watchdog().threshold().toNanos(), log);
+		this.diagnostics = diagnostics;
+		this.probes = new Probes(groups, settings.time().ticker(), settings.threshold().toNanos(), log);
 		this.unwatched = new UnwatchedScan(groups, this.probes);
-		this.watchdog = new Watchdog(settings.watchdog(), groups, evidence, workers, log, publisher);
+		this.watchdog = new Watchdog(groups, diagnostics,
+				new StackSampler(SampleBudget.SHARED, diagnostics, workers, log), traces, settings.time().clock(),
+				log.health(), publisher);
 	}
 
 	void start() {
@@ -78,7 +84,7 @@ final class WatchdogThread implements Runnable {
 	@Override
 	public void run() {
 		try {
-			this.watchdog.rehearse();
+			this.watchdog.warmUp();
 		}
 		catch (Throwable ex) {
 			this.log.health().failed(Fault.WATCHDOG, ex);
@@ -101,19 +107,19 @@ final class WatchdogThread implements Runnable {
 
 	private long round(long late, boolean last) {
 		this.discoveries.drainTo(this.probes);
-		this.probes.send(this.evidence);
+		this.probes.send(this.diagnostics);
 		long wait = this.watchdog.round(late);
 		if (this.groups.takeChange()) {
-			this.publisher.changes.publish(true);
+			this.publisher.changes().publish(true);
 		}
 		long now = System.nanoTime();
 		this.roundEndedAt = now;
 		if (last) {
-			this.publisher.limiter.summariseAll(this.settings.time().nanos());
+			this.publisher.limiter().summariseAll(this.settings.time().nanos());
 		}
-		else if (now - this.tidiedAt >= TIDY_NANOS) {
-			this.tidiedAt = now;
-			tidy();
+		else if (now - this.secondEndedAt >= SECOND_NANOS) {
+			this.secondEndedAt = now;
+			everySecond();
 		}
 		return wait;
 	}
@@ -128,12 +134,12 @@ final class WatchdogThread implements Runnable {
 		return Math.max(0, System.nanoTime() - deadline);
 	}
 
-	private void tidy() {
+	private void everySecond() {
 		Time time = this.settings.time();
 		long now = time.nanos();
 		this.workers.reviveTimer();
-		this.watchdog.tidy();
-		this.publisher.limiter.summarise(now);
+		this.watchdog.everySecond();
+		this.publisher.limiter().summarise(now);
 		for (WatchedGroup group : this.groups.all()) {
 			GroupSnapshot.Skew skew = group.takeReadings(now, time.clock(), this.settings.skewAfter().toNanos());
 			if (skew != null) {
@@ -142,7 +148,7 @@ final class WatchdogThread implements Runnable {
 						+ ". Look for one busy connection, or for a client whose connections share a loop.");
 			}
 		}
-		if (++this.tidies % TIDIES_PER_SCAN == 0) {
+		if (++this.seconds % SECONDS_PER_SCAN == 0) {
 			for (Unwatched loops : this.unwatched.news()) {
 				this.log.info("Not watching the " + loops.count() + " event loop thread(s) named " + loops.name() + ". "
 						+ loops.reason() + " " + loops.advice());

@@ -1,17 +1,18 @@
 package dev.loopmonitor.loop.metrics;
 
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
 
 import dev.loopmonitor.loop.LoopMonitor;
-import dev.loopmonitor.loop.internal.MonitorRuntime;
-import dev.loopmonitor.loop.internal.registry.GroupHistograms;
-import dev.loopmonitor.loop.internal.registry.WatchedGroup;
-import dev.loopmonitor.loop.internal.recording.BucketTotals;
+import dev.loopmonitor.loop.reader.GroupReader;
+import dev.loopmonitor.loop.reader.MonitorReader;
+import dev.loopmonitor.loop.report.Bucket;
 import dev.loopmonitor.loop.report.Subscription;
 import io.micrometer.core.instrument.Gauge;
 import io.micrometer.core.instrument.Meter;
@@ -38,32 +39,32 @@ public final class PrometheusSpanHistogram implements AutoCloseable {
 
 	private static final String NAME = "loopmonitor.span.duration";
 
-	private final Map<WatchedGroup, Optional<Labels>> labels = new ConcurrentHashMap<>();
+	private final Map<GroupReader, Optional<Labels>> labels = new ConcurrentHashMap<>();
 
 	private final MultiCollector collector = this::collect;
 
-	private final MonitorRuntime runtime;
+	private final MonitorReader reader;
 
 	private final PrometheusMeterRegistry registry;
 
-	private final GroupHistograms histograms;
+	private final MonitorReader.Histogram histograms;
 
 	private final Subscription changes;
 
 	/** Starts to count spans, and adds the histogram to the registry's scrapes. */
 	public PrometheusSpanHistogram(LoopMonitor monitor, PrometheusMeterRegistry registry) {
-		this.runtime = MonitorRuntime.of(monitor);
+		this.reader = monitor.reader();
 		this.registry = registry;
 		// A span of exactly the limit is above our bucket, but within Prometheus's.
-		this.histograms = new GroupHistograms(this.runtime.groups(),
-				Arrays.stream(LIMITS).mapToObj((micros) -> Duration.ofNanos(micros * 1000 + 1)).toList());
-		this.changes = this.runtime.onChange(this::findLabels);
+		this.histograms = this.reader
+			.openHistogram(Arrays.stream(LIMITS).mapToObj((micros) -> Duration.ofNanos(micros * 1000 + 1)).toList());
+		this.changes = this.reader.onChange(this::findLabels);
 		findLabels();
 		registry.getPrometheusRegistry().register(this.collector);
 	}
 
 	private synchronized void findLabels() {
-		for (WatchedGroup group : this.runtime.groups().all()) {
+		for (GroupReader group : this.reader.groups()) {
 			if (group.isTimed()) {
 				this.labels.computeIfAbsent(group, this::labelsOf);
 			}
@@ -72,7 +73,7 @@ public final class PrometheusSpanHistogram implements AutoCloseable {
 
 	// A collector bypasses common tags and filters, so a short-lived meter of the same
 	// name shows what they would do.
-	private Optional<Labels> labelsOf(WatchedGroup group) {
+	private Optional<Labels> labelsOf(GroupReader group) {
 		Meter meter = Gauge.builder(NAME, () -> 0).tag("group", group.name()).register(this.registry);
 		if (meter instanceof NoopMeter) {
 			return Optional.empty();
@@ -88,23 +89,28 @@ public final class PrometheusSpanHistogram implements AutoCloseable {
 
 	private MetricSnapshots collect() {
 		// A filter that drops or rewrites the group's tag makes groups share a series.
-		Map<Labels, BucketTotals> series = new HashMap<>();
-		this.labels.forEach((group, labels) -> labels
-			.ifPresent((key) -> series.merge(key, this.histograms.read(group), BucketTotals::plus)));
+		Map<Labels, List<List<Bucket>>> series = new HashMap<>();
+		this.labels.forEach(
+				(group, labels) -> labels.ifPresent((key) -> series.computeIfAbsent(key, (absent) -> new ArrayList<>())
+					.add(this.histograms.buckets(group))));
 		HistogramSnapshot.Builder histogram = HistogramSnapshot.builder()
 			.name("loopmonitor_span_duration_seconds")
 			.help("Length of each I/O callback and task on the event loops")
 			.unit(Unit.SECONDS);
-		series.forEach((labels, totals) -> histogram.dataPoint(dataPoint(labels, totals)));
+		series.forEach((labels, groups) -> histogram.dataPoint(dataPoint(labels, groups)));
 		return series.isEmpty() ? MetricSnapshots.of() : MetricSnapshots.of(histogram.build());
 	}
 
-	private static HistogramSnapshot.HistogramDataPointSnapshot dataPoint(Labels labels, BucketTotals totals) {
+	private static HistogramSnapshot.HistogramDataPointSnapshot dataPoint(Labels labels, List<List<Bucket>> groups) {
 		ClassicHistogramBuckets.Builder buckets = ClassicHistogramBuckets.builder();
 		double sum = 0;
-		for (int i = 0; i < totals.buckets(); i++) {
-			buckets.bucket((i < LIMITS.length) ? LIMITS[i] / 1e6 : Double.POSITIVE_INFINITY, totals.count(i));
-			sum += totals.seconds(i);
+		for (int i = 0; i <= LIMITS.length; i++) {
+			long count = 0;
+			for (List<Bucket> group : groups) {
+				count += group.get(i).count();
+				sum += group.get(i).seconds();
+			}
+			buckets.bucket((i < LIMITS.length) ? LIMITS[i] / 1e6 : Double.POSITIVE_INFINITY, count);
 		}
 		return HistogramSnapshot.HistogramDataPointSnapshot.builder()
 			.classicHistogramBuckets(buckets.build())

@@ -9,10 +9,8 @@ import java.util.concurrent.atomic.AtomicReference;
 import java.util.stream.Collectors;
 
 import dev.loopmonitor.loop.LoopMonitor;
-import dev.loopmonitor.loop.internal.MonitorRuntime;
-import dev.loopmonitor.loop.internal.recording.RecorderGroup;
-import dev.loopmonitor.loop.internal.recording.SpanRecorder;
 import dev.loopmonitor.loop.netty.TimedLoopResources.Shape;
+import dev.loopmonitor.loop.source.SpanSource;
 import org.jspecify.annotations.Nullable;
 import reactor.netty.http.HttpResources;
 import reactor.netty.resources.LoopResources;
@@ -31,15 +29,15 @@ public final class GlobalLoops implements AutoCloseable {
 	private static final Shape SHAPE = Shape.defaults("reactor-http");
 
 	/** They last as long as the JVM, so totals carry on through stop and start. */
-	private static final Map<String, RecorderGroup> RECORDERS = SHAPE.groupNames()
+	private static final Map<String, SpanSource> SOURCES = SHAPE.groupNames()
 		.stream()
-		.collect(Collectors.toMap((name) -> name, (name) -> new RecorderGroup(name, SpanRecorder.SYSTEM_TICKER)));
+		.collect(Collectors.toMap((name) -> name, LoopMonitor::sharedSource));
 
 	/**
 	 * Always the same instance, because a client made before a restart still refers to
 	 * it.
 	 */
-	private static final TimedLoopResources LOOPS = new TimedLoopResources(SHAPE, RECORDERS,
+	private static final TimedLoopResources LOOPS = new TimedLoopResources(SHAPE, SOURCES,
 			GlobalLoops::installIfAbsent);
 
 	private static final Set<GlobalLoops> claims = new HashSet<>();
@@ -90,7 +88,7 @@ public final class GlobalLoops implements AutoCloseable {
 	/** Has a monitor report on the global loops, and returns this claim. */
 	public GlobalLoops reportTo(LoopMonitor monitor) {
 		for (String name : SHAPE.groupNames()) {
-			MonitorRuntime.of(monitor).groups().attach(Objects.requireNonNull(RECORDERS.get(name)));
+			monitor.attach(Objects.requireNonNull(SOURCES.get(name)));
 		}
 		return this;
 	}

@@ -4,10 +4,8 @@ import java.util.HashMap;
 import java.util.Map;
 
 import dev.loopmonitor.loop.LoopMonitor;
-import dev.loopmonitor.loop.internal.MonitorRuntime;
-import dev.loopmonitor.loop.internal.registry.GroupRegistry;
-import dev.loopmonitor.loop.internal.recording.RecorderGroup;
 import dev.loopmonitor.loop.netty.TimedLoopResources.Shape;
+import dev.loopmonitor.loop.source.SpanSource;
 import reactor.netty.resources.LoopResources;
 
 /**
@@ -45,12 +43,11 @@ public final class MonitoredLoopResources {
 	}
 
 	private static LoopResources create(LoopMonitor monitor, Shape shape) {
-		GroupRegistry groups = MonitorRuntime.of(monitor).groups();
-		Map<String, RecorderGroup> recorders = new HashMap<>();
+		Map<String, SpanSource> sources = new HashMap<>();
 		for (String name : shape.groupNames()) {
-			recorders.put(name, groups.recorders(name));
+			sources.put(name, monitor.source(name));
 		}
-		return new TimedLoopResources(shape, recorders, null);
+		return new TimedLoopResources(shape, sources, null);
 	}
 
 }

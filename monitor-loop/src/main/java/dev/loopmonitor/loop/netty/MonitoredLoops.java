@@ -5,7 +5,6 @@ import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.BiFunction;
 
 import dev.loopmonitor.loop.LoopMonitor;
-import dev.loopmonitor.loop.internal.MonitorRuntime;
 import io.netty.channel.IoEventLoopGroup;
 import io.netty.channel.IoHandlerFactory;
 import io.netty.util.concurrent.FastThreadLocalThread;
@@ -52,7 +51,7 @@ public final class MonitoredLoops {
 					+ " threads. Give a name, and at least one thread or 0 for Netty's default.");
 		}
 		AtomicInteger count = new AtomicInteger();
-		return new TimedEventLoopGroup(threads, handlers, MonitorRuntime.of(monitor).groups().recorders(name),
+		return new TimedEventLoopGroup(threads, handlers, monitor.source(name),
 				() -> name + "-" + count.incrementAndGet(), newThread);
 	}
 

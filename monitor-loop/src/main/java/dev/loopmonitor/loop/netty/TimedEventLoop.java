@@ -6,9 +6,9 @@ import java.util.Objects;
 import java.util.Queue;
 import java.util.concurrent.Executor;
 
-import dev.loopmonitor.loop.internal.recording.TimedExecutor;
-import dev.loopmonitor.loop.internal.recording.RecorderGroup;
-import dev.loopmonitor.loop.internal.recording.SpanRecorder;
+import dev.loopmonitor.loop.source.SpanSource;
+import dev.loopmonitor.loop.source.SpanWriter;
+import dev.loopmonitor.loop.source.TimedExecutor;
 import io.netty.channel.IoEventLoopGroup;
 import io.netty.channel.IoHandler;
 import io.netty.channel.IoHandlerFactory;
@@ -24,37 +24,37 @@ import org.jspecify.annotations.Nullable;
  */
 final class TimedEventLoop extends SingleThreadIoEventLoop implements TimedExecutor {
 
-	private final RecorderGroup recorders;
+	private final SpanSource source;
 
-	private final SpanRecorder recorder;
+	private final SpanWriter writer;
 
-	TimedEventLoop(IoEventLoopGroup parent, Executor executor, IoHandlerFactory handlers, RecorderGroup recorders,
+	TimedEventLoop(IoEventLoopGroup parent, Executor executor, IoHandlerFactory handlers, SpanSource source,
 			String name) {
-		this(parent, executor, new Timing(handlers, recorders, name));
+		this(parent, executor, new Timing(handlers, source, name));
 	}
 
 	private TimedEventLoop(IoEventLoopGroup parent, Executor executor, Timing timing) {
 		super(parent, executor, timing, newTaskQueue0(DEFAULT_MAX_PENDING_TASKS),
 				new TailTasks(newTaskQueue0(DEFAULT_MAX_PENDING_TASKS), timing), RejectedExecutionHandlers.reject());
-		this.recorders = timing.recorders;
-		this.recorder = timing.recorder();
-		this.recorder.countPendingTasksWith(this::pendingTasks);
+		this.source = timing.source;
+		this.writer = timing.writer();
+		this.writer.countPendingTasksWith(this::pendingTasks);
 	}
 
 	@Override
 	protected void run() {
-		this.recorder.started();
+		this.writer.started();
 		try {
 			super.run();
 		}
 		finally {
-			this.recorder.idle();
+			this.writer.idle();
 		}
 	}
 
 	@Override
 	protected int runIo() {
-		this.recorder.idle();
+		this.writer.idle();
 		return super.runIo();
 	}
 
@@ -62,7 +62,7 @@ final class TimedEventLoop extends SingleThreadIoEventLoop implements TimedExecu
 	protected @Nullable Runnable pollTask() {
 		Runnable task = super.pollTask();
 		if (task != null) {
-			this.recorder.next();
+			this.writer.next();
 		}
 		return task;
 	}
@@ -70,12 +70,12 @@ final class TimedEventLoop extends SingleThreadIoEventLoop implements TimedExecu
 	/** Only shutdown calls this. It bypasses {@link #pollTask}, and then sleeps. */
 	@Override
 	protected boolean runAllTasks() {
-		this.recorder.next();
+		this.writer.next();
 		try {
 			return super.runAllTasks();
 		}
 		finally {
-			this.recorder.idle();
+			this.writer.idle();
 		}
 	}
 
@@ -85,24 +85,24 @@ final class TimedEventLoop extends SingleThreadIoEventLoop implements TimedExecu
 	}
 
 	@Override
-	public RecorderGroup recorders() {
-		return this.recorders;
+	public SpanSource source() {
+		return this.source;
 	}
 
-	/** Makes the recorder, which has to wait until the handler shows the transport. */
+	/** Makes the writer, which has to wait until the handler shows the transport. */
 	private static final class Timing implements IoHandlerFactory {
 
 		private final IoHandlerFactory handlers;
 
-		private final RecorderGroup recorders;
+		private final SpanSource source;
 
 		private final String name;
 
-		private @Nullable SpanRecorder recorder;
+		private @Nullable SpanWriter writer;
 
-		Timing(IoHandlerFactory handlers, RecorderGroup recorders, String name) {
+		Timing(IoHandlerFactory handlers, SpanSource source, String name) {
 			this.handlers = handlers;
-			this.recorders = recorders;
+			this.source = source;
 			this.name = name;
 		}
 
@@ -110,8 +110,8 @@ final class TimedEventLoop extends SingleThreadIoEventLoop implements TimedExecu
 		public IoHandler newHandler(ThreadAwareExecutor executor) {
 			IoHandler handler = this.handlers.newHandler(executor);
 			Transport transport = Transport.of(handler);
-			this.recorder = this.recorders.newRecorder(this.name, transport.label());
-			return new TimedHandler(handler, transport, this.recorder);
+			this.writer = this.source.newWriter(this.name, transport.label());
+			return new TimedHandler(handler, transport, this.writer);
 		}
 
 		@Override
@@ -119,8 +119,8 @@ final class TimedEventLoop extends SingleThreadIoEventLoop implements TimedExecu
 			return this.handlers.isChangingThreadSupported();
 		}
 
-		SpanRecorder recorder() {
-			return Objects.requireNonNull(this.recorder);
+		SpanWriter writer() {
+			return Objects.requireNonNull(this.writer);
 		}
 
 	}
@@ -141,7 +141,7 @@ final class TimedEventLoop extends SingleThreadIoEventLoop implements TimedExecu
 		public @Nullable Runnable poll() {
 			Runnable task = this.tasks.poll();
 			if (task != null) {
-				this.timing.recorder().next();
+				this.timing.writer().next();
 			}
 			return task;
 		}

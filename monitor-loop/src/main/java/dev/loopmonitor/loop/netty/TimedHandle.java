@@ -2,7 +2,7 @@ package dev.loopmonitor.loop.netty;
 
 import java.nio.channels.SelectableChannel;
 
-import dev.loopmonitor.loop.internal.recording.SpanRecorder;
+import dev.loopmonitor.loop.source.SpanWriter;
 import io.netty.channel.IoEvent;
 import io.netty.channel.IoHandle;
 import io.netty.channel.IoRegistration;
@@ -22,28 +22,28 @@ abstract class TimedHandle implements IoHandle {
 
 	final IoHandle delegate;
 
-	private final SpanRecorder recorder;
+	private final SpanWriter writer;
 
-	TimedHandle(IoHandle delegate, SpanRecorder recorder) {
+	TimedHandle(IoHandle delegate, SpanWriter writer) {
 		this.delegate = delegate;
-		this.recorder = recorder;
+		this.writer = writer;
 	}
 
 	// The result is typed as an interface, so that verifying this method loads no
 	// subclass.
-	static IoHandle wrap(Transport transport, IoHandle handle, SpanRecorder recorder) {
+	static IoHandle wrap(Transport transport, IoHandle handle, SpanWriter writer) {
 		return switch (transport) {
-			case IO_URING -> IoUring.of(handle, recorder);
-			case EPOLL -> Epoll.of(handle, recorder);
-			case KQUEUE -> KQueue.of(handle, recorder);
-			case NIO -> Nio.of(handle, recorder);
-			case LOCAL -> Local.of(handle, recorder);
+			case IO_URING -> IoUring.of(handle, writer);
+			case EPOLL -> Epoll.of(handle, writer);
+			case KQUEUE -> KQueue.of(handle, writer);
+			case NIO -> Nio.of(handle, writer);
+			case LOCAL -> Local.of(handle, writer);
 		};
 	}
 
 	@Override
 	public final void handle(IoRegistration registration, IoEvent event) {
-		this.recorder.next();
+		this.writer.next();
 		this.delegate.handle(registration, event);
 	}
 
@@ -69,12 +69,12 @@ abstract class TimedHandle implements IoHandle {
 
 	private static final class Nio extends TimedHandle implements NioIoHandle {
 
-		Nio(IoHandle delegate, SpanRecorder recorder) {
-			super(delegate, recorder);
+		Nio(IoHandle delegate, SpanWriter writer) {
+			super(delegate, writer);
 		}
 
-		static IoHandle of(IoHandle handle, SpanRecorder recorder) {
-			return new Nio(handle, recorder);
+		static IoHandle of(IoHandle handle, SpanWriter writer) {
+			return new Nio(handle, writer);
 		}
 
 		@Override
@@ -86,12 +86,12 @@ abstract class TimedHandle implements IoHandle {
 
 	private static final class Epoll extends TimedHandle implements EpollIoHandle {
 
-		Epoll(IoHandle delegate, SpanRecorder recorder) {
-			super(delegate, recorder);
+		Epoll(IoHandle delegate, SpanWriter writer) {
+			super(delegate, writer);
 		}
 
-		static IoHandle of(IoHandle handle, SpanRecorder recorder) {
-			return new Epoll(handle, recorder);
+		static IoHandle of(IoHandle handle, SpanWriter writer) {
+			return new Epoll(handle, writer);
 		}
 
 		@Override
@@ -103,12 +103,12 @@ abstract class TimedHandle implements IoHandle {
 
 	private static final class KQueue extends TimedHandle implements KQueueIoHandle {
 
-		KQueue(IoHandle delegate, SpanRecorder recorder) {
-			super(delegate, recorder);
+		KQueue(IoHandle delegate, SpanWriter writer) {
+			super(delegate, writer);
 		}
 
-		static IoHandle of(IoHandle handle, SpanRecorder recorder) {
-			return new KQueue(handle, recorder);
+		static IoHandle of(IoHandle handle, SpanWriter writer) {
+			return new KQueue(handle, writer);
 		}
 
 		@Override
@@ -120,24 +120,24 @@ abstract class TimedHandle implements IoHandle {
 
 	private static final class IoUring extends TimedHandle implements IoUringIoHandle {
 
-		IoUring(IoHandle delegate, SpanRecorder recorder) {
-			super(delegate, recorder);
+		IoUring(IoHandle delegate, SpanWriter writer) {
+			super(delegate, writer);
 		}
 
-		static IoHandle of(IoHandle handle, SpanRecorder recorder) {
-			return new IoUring(handle, recorder);
+		static IoHandle of(IoHandle handle, SpanWriter writer) {
+			return new IoUring(handle, writer);
 		}
 
 	}
 
 	private static final class Local extends TimedHandle implements LocalIoHandle {
 
-		Local(IoHandle delegate, SpanRecorder recorder) {
-			super(delegate, recorder);
+		Local(IoHandle delegate, SpanWriter writer) {
+			super(delegate, writer);
 		}
 
-		static IoHandle of(IoHandle handle, SpanRecorder recorder) {
-			return new Local(handle, recorder);
+		static IoHandle of(IoHandle handle, SpanWriter writer) {
+			return new Local(handle, writer);
 		}
 
 		@Override

@@ -1,6 +1,6 @@
 package dev.loopmonitor.loop.netty;
 
-import dev.loopmonitor.loop.internal.recording.SpanRecorder;
+import dev.loopmonitor.loop.source.SpanWriter;
 import io.netty.channel.IoHandle;
 import io.netty.channel.IoHandler;
 import io.netty.channel.IoHandlerContext;
@@ -13,20 +13,20 @@ final class TimedHandler implements IoHandler {
 
 	private final Transport transport;
 
-	private final SpanRecorder recorder;
+	private final SpanWriter writer;
 
-	TimedHandler(IoHandler delegate, Transport transport, SpanRecorder recorder) {
+	TimedHandler(IoHandler delegate, Transport transport, SpanWriter writer) {
 		this.delegate = delegate;
 		this.transport = transport;
-		this.recorder = recorder;
+		this.writer = writer;
 	}
 
 	@Override
 	public IoRegistration register(IoHandle handle) throws Exception {
 		// A foreign handle goes through as it is, for the handler to refuse in its own
 		// words.
-		return this.delegate.register(
-				isCompatible(handle.getClass()) ? TimedHandle.wrap(this.transport, handle, this.recorder) : handle);
+		return this.delegate
+			.register(isCompatible(handle.getClass()) ? TimedHandle.wrap(this.transport, handle, this.writer) : handle);
 	}
 
 	@Override
@@ -42,7 +42,7 @@ final class TimedHandler implements IoHandler {
 	/** Closes every channel, which runs the application's handlers. */
 	@Override
 	public void prepareToDestroy() {
-		this.recorder.next();
+		this.writer.next();
 		this.delegate.prepareToDestroy();
 	}
 
@@ -52,7 +52,7 @@ final class TimedHandler implements IoHandler {
 			this.delegate.destroy();
 		}
 		finally {
-			this.recorder.retire();
+			this.writer.retire();
 		}
 	}
 

@@ -9,7 +9,7 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicLong;
 
-import dev.loopmonitor.loop.internal.recording.RecorderGroup;
+import dev.loopmonitor.loop.source.SpanSource;
 import io.netty.channel.EventLoopGroup;
 import io.netty.util.concurrent.FastThreadLocalThread;
 import io.netty.util.concurrent.Future;
@@ -31,16 +31,16 @@ final class TimedLoopResources implements LoopResources {
 
 	private final Shape shape;
 
-	private final Map<String, RecorderGroup> recorders;
+	private final Map<String, SpanSource> sources;
 
 	/** Set for the global loops, whose groups are made again after disposal. */
 	private final @Nullable Runnable reinstall;
 
 	private volatile boolean disposed;
 
-	TimedLoopResources(Shape shape, Map<String, RecorderGroup> recorders, @Nullable Runnable reinstall) {
+	TimedLoopResources(Shape shape, Map<String, SpanSource> sources, @Nullable Runnable reinstall) {
 		this.shape = shape;
-		this.recorders = recorders;
+		this.sources = sources;
 		this.reinstall = reinstall;
 	}
 
@@ -173,7 +173,7 @@ final class TimedLoopResources implements LoopResources {
 
 		private EventLoopGroup newGroup(String name, int threads, AtomicLong count) {
 			return new TimedEventLoopGroup(threads, this.transport.newFactory(),
-					Objects.requireNonNull(TimedLoopResources.this.recorders.get(name)),
+					Objects.requireNonNull(TimedLoopResources.this.sources.get(name)),
 					() -> name + "-" + this.transport.label() + "-" + count.incrementAndGet(), (threadName, task) -> {
 						Thread thread = new LoopThread(task, threadName);
 						thread.setDaemon(daemon());

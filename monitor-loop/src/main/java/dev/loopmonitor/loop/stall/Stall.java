@@ -31,14 +31,23 @@ import org.jspecify.annotations.Nullable;
  * @param stack the loop's stack, innermost first, with plumbing folded; empty without a
  * frame
  * @param samples how many stacks were taken
+ * @param breakdown where its time went
  */
 public record Stall(long sequence, String group, String loop, Instant start, Duration duration, boolean open,
 		Cause cause, @Nullable Duration cpuTime, @Nullable String culprit, @Nullable String frame,
 		@Nullable String operation, @Nullable String route, @Nullable LockOwner lockOwner, List<String> stack,
-		int samples) {
+		int samples, TimeBreakdown breakdown) {
 
 	public Stall {
 		stack = List.copyOf(stack);
+	}
+
+	/** Creates a stall whose breakdown is unknown. */
+	public Stall(long sequence, String group, String loop, Instant start, Duration duration, boolean open, Cause cause,
+			@Nullable Duration cpuTime, @Nullable String culprit, @Nullable String frame, @Nullable String operation,
+			@Nullable String route, @Nullable LockOwner lockOwner, List<String> stack, int samples) {
+		this(sequence, group, loop, start, duration, open, cause, cpuTime, culprit, frame, operation, route, lockOwner,
+				stack, samples, TimeBreakdown.allUnknown(duration));
 	}
 
 	/** Returns the duration in seconds. */

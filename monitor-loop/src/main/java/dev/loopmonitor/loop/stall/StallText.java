@@ -1,7 +1,10 @@
 package dev.loopmonitor.loop.stall;
 
 import java.time.Duration;
+import java.util.Comparator;
 import java.util.List;
+import java.util.Map;
+import java.util.stream.Collectors;
 
 import dev.loopmonitor.loop.internal.text.Text;
 import org.jspecify.annotations.Nullable;
@@ -34,6 +37,7 @@ final class StallText {
 		LockOwner owner = stall.lockOwner();
 		field(text, "Started", stall.start().toString());
 		field(text, "CPU time", (cpuTime != null) ? cpuTime.toMillis() + " ms" : "unknown");
+		field(text, "Breakdown", breakdown(stall.breakdown()));
 		field(text, "Route", stall.route());
 		field(text, "Calling", stall.operation());
 		if (stall.frame() == null && stall.cause().blamesCode()) {
@@ -49,6 +53,17 @@ final class StallText {
 			stack(text, "Lock owner's stack", owner.stack());
 		}
 		return text.toString();
+	}
+
+	/** Lists the parts of a millisecond or more, largest first. */
+	private static String breakdown(TimeBreakdown breakdown) {
+		return breakdown.parts()
+			.entrySet()
+			.stream()
+			.filter((part) -> part.getValue().toMillis() > 0)
+			.sorted(Map.Entry.comparingByValue(Comparator.reverseOrder()))
+			.map((part) -> part.getValue().toMillis() + " ms " + part.getKey().replace("classLoading", "class loading"))
+			.collect(Collectors.joining(", "));
 	}
 
 	private static void field(StringBuilder text, String name, @Nullable String value) {

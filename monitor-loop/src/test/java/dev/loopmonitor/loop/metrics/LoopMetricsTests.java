@@ -4,8 +4,8 @@ import java.time.Duration;
 import java.util.List;
 
 import dev.loopmonitor.loop.ManualLoops;
-import dev.loopmonitor.loop.internal.MonitorRuntime;
 import dev.loopmonitor.loop.internal.publish.CulpritKey;
+import dev.loopmonitor.loop.internal.publish.CulpritTotals;
 import dev.loopmonitor.loop.stall.Cause;
 import io.micrometer.core.instrument.FunctionCounter;
 import io.micrometer.core.instrument.config.MeterFilter;
@@ -23,6 +23,8 @@ import static org.awaitility.Awaitility.await;
 
 class LoopMetricsTests {
 
+	private final CulpritTotals culprits = new CulpritTotals();
+
 	private final ManualLoops loops = new ManualLoops();
 
 	private final PrometheusMeterRegistry registry = new PrometheusMeterRegistry(PrometheusConfig.DEFAULT);
@@ -33,7 +35,7 @@ class LoopMetricsTests {
 	}
 
 	private void bind() {
-		new LoopMetrics(this.loops.monitor).bindTo(this.registry);
+		new LoopMetrics(CulpritSeriesReader.of(this.loops.monitor, this.culprits)).bindTo(this.registry);
 		new PrometheusSpanHistogram(this.loops.monitor, this.registry);
 	}
 
@@ -87,9 +89,7 @@ class LoopMetricsTests {
 	@Test
 	void fourLoopsAndADozenCulpritsStayWithinTwoHundredSeries() throws InterruptedException {
 		for (int i = 0; i < 12; i++) {
-			MonitorRuntime.of(this.loops.monitor)
-				.culpritTotals()
-				.add(new CulpritKey("c" + i, "shop.Shop.run", Cause.CPU), "GET /", 1);
+			this.culprits.add(new CulpritKey("c" + i, "shop.Shop.run", Cause.CPU), "GET /", 1);
 		}
 		bind();
 		this.loops.group("shop", 4);
@@ -120,6 +120,20 @@ class LoopMetricsTests {
 		assertThat(simple.getMeters()).hasSize(atHundred);
 		assertThat(this.loops.monitor.snapshot().groups()).hasSize(33);
 		assertThat(simple.get("loopmonitor.dropped").tag("what", "groups").functionCounter().count()).isEqualTo(168);
+	}
+
+	@Test
+	void thousandCulpritsGetTwentySeriesAndTheRestShareOne() throws InterruptedException {
+		for (int i = 0; i < 1000; i++) {
+			this.culprits.add(new CulpritKey("c" + i, "shop.Shop.run" + i, Cause.CPU), "GET /" + i, 1_000_000_000);
+		}
+		bind();
+		List<String> series = series();
+		assertThat(series).filteredOn((line) -> line.startsWith("loopmonitor_culprit_code")).hasSize(20);
+		assertThat(series).filteredOn((line) -> line.startsWith("loopmonitor_culprit_time_seconds_total{cause=\"cpu\""))
+			.hasSize(21)
+			.filteredOn((line) -> !line.endsWith(" 1.0"))
+			.containsExactly("loopmonitor_culprit_time_seconds_total{cause=\"cpu\",culprit=\"other\"} 980.0");
 	}
 
 }

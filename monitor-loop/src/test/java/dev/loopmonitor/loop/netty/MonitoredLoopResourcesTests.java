@@ -1,9 +1,9 @@
 package dev.loopmonitor.loop.netty;
 
-import java.util.stream.Stream;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.Stream;
 
 import dev.loopmonitor.loop.LoopMonitor;
 import io.netty.channel.EventLoop;

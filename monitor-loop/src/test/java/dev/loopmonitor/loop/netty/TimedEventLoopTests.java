@@ -133,7 +133,7 @@ class TimedEventLoopTests {
 	void timingASpanAllocatesNothing() {
 		com.sun.management.ThreadMXBean threads = (com.sun.management.ThreadMXBean) ManagementFactory.getThreadMXBean();
 		AtomicLong clock = new AtomicLong();
-		SpanRecorder recorder = new RecorderGroup("group", () -> clock.addAndGet(700)).newRecorder("loop", "test");
+		SpanRecorder recorder = new RecorderGroup("group", () -> clock.addAndGet(700)).newWriter("loop", "test");
 		recorder.queueSpans(64);
 		recorder.queueStalls(1000);
 		long least = Long.MAX_VALUE;
@@ -180,7 +180,7 @@ class TimedEventLoopTests {
 						calls.add(method.getName());
 						return (method.getReturnType() == int.class) ? 1 : null;
 					});
-			SpanRecorder recorder = new RecorderGroup("group", () -> 42).newRecorder("loop", "test");
+			SpanRecorder recorder = new RecorderGroup("group", () -> 42).newWriter("loop", "test");
 			IoHandle timed = TimedHandle.wrap(transport, handle, recorder);
 			for (Method method : type.getMethods()) {
 				method.invoke(timed, new Object[method.getParameterCount()]);

@@ -34,7 +34,7 @@ final class ListenerQueue<T> {
 		this.onFailure = onFailure;
 	}
 
-	/** Returns false if the mailbox is full. */
+	/** Returns false if the queue is full. */
 	boolean post(T event) {
 		boolean room = this.size.get() < CAPACITY;
 		if (room) {

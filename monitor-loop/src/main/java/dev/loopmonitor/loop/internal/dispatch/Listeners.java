@@ -7,7 +7,7 @@ import java.util.function.Consumer;
 
 import dev.loopmonitor.loop.report.Subscription;
 
-/** The listeners to one kind of event, each behind a mailbox of its own. */
+/** The listeners to one kind of event, each behind a queue of its own. */
 public final class Listeners<T> {
 
 	private final List<ListenerQueue<T>> queues = new CopyOnWriteArrayList<>();
@@ -22,7 +22,8 @@ public final class Listeners<T> {
 	}
 
 	public Subscription subscribe(Consumer<? super T> listener) {
-		ListenerQueue<T> queue = new ListenerQueue<>(listener, this.executor, (ex) -> this.health.failed(Fault.LISTENER, ex));
+		ListenerQueue<T> queue = new ListenerQueue<>(listener, this.executor,
+				(ex) -> this.health.failed(Fault.LISTENER, ex));
 		this.queues.add(queue);
 		return () -> {
 			queue.close();

@@ -73,7 +73,7 @@ public final class SelfHealth {
 	}
 
 	/** Returns a kind's name in tags and JSON. */
-	public static String label(Enum<?> kind) {
+	private static String label(Enum<?> kind) {
 		return kind.name().toLowerCase(Locale.ROOT).replace('_', '-');
 	}
 

@@ -1,6 +1,5 @@
 /**
- * Calls listeners, the log and Flight Recorder, away from the loops and the watchdog. Not
- * API.
+ * Calls listeners and the log away from the watchdog, and counts what fails. Not API.
  */
 @NullMarked
 package dev.loopmonitor.loop.internal.dispatch;

@@ -5,10 +5,10 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 
+import dev.loopmonitor.loop.internal.recording.BucketTotals;
 import dev.loopmonitor.loop.internal.registry.GroupHistograms;
 import dev.loopmonitor.loop.internal.registry.GroupRegistry;
 import dev.loopmonitor.loop.internal.registry.WatchedGroup;
-import dev.loopmonitor.loop.internal.recording.BucketTotals;
 import dev.loopmonitor.loop.report.Bucket;
 import dev.loopmonitor.loop.report.HistogramOptions;
 import dev.loopmonitor.loop.report.HistogramReport;

@@ -51,7 +51,8 @@ public record Period(Instant from, Instant to, long toNanos, double seconds) {
 	 * @param ofPeriod the part of them that falls into this period
 	 * @param intervalSeconds the length that the period was meant to have
 	 */
-	public List<Bucket> buckets(List<Duration> limits, BucketTotals shown, BucketTotals ofPeriod, double intervalSeconds) {
+	public List<Bucket> buckets(List<Duration> limits, BucketTotals shown, BucketTotals ofPeriod,
+			double intervalSeconds) {
 		List<Bucket> buckets = new ArrayList<>(shown.buckets());
 		for (int i = 0; i < shown.buckets(); i++) {
 			double busy = ofPeriod.seconds(i);

@@ -11,15 +11,15 @@ import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 
+import dev.loopmonitor.loop.internal.dispatch.Drop;
+import dev.loopmonitor.loop.internal.dispatch.SelfHealth;
+import dev.loopmonitor.loop.internal.recording.BucketTotals;
+import dev.loopmonitor.loop.internal.recording.RecorderGroup;
+import dev.loopmonitor.loop.internal.recording.SpanQueue;
+import dev.loopmonitor.loop.internal.recording.SpanRecorder;
 import dev.loopmonitor.loop.internal.registry.GroupHistograms;
 import dev.loopmonitor.loop.internal.registry.GroupRegistry;
 import dev.loopmonitor.loop.internal.registry.WatchedGroup;
-import dev.loopmonitor.loop.internal.recording.RecorderGroup;
-import dev.loopmonitor.loop.internal.recording.SpanRecorder;
-import dev.loopmonitor.loop.internal.recording.SpanTap;
-import dev.loopmonitor.loop.internal.recording.BucketTotals;
-import dev.loopmonitor.loop.internal.dispatch.Drop;
-import dev.loopmonitor.loop.internal.dispatch.SelfHealth;
 import dev.loopmonitor.loop.report.SpanOptions;
 import dev.loopmonitor.loop.report.SpanReport;
 
@@ -111,11 +111,11 @@ public final class SpanReporter implements Reporter<SpanReport> {
 
 		private final SpanRecorder recorder;
 
-		private final SpanTap queue;
+		private final SpanQueue queue;
 
 		private long dropped;
 
-		Tapped(String group, SpanRecorder recorder, SpanTap queue) {
+		Tapped(String group, SpanRecorder recorder, SpanQueue queue) {
 			this.group = group;
 			this.recorder = recorder;
 			this.queue = queue;

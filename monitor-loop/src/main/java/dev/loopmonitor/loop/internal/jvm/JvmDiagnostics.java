@@ -9,7 +9,6 @@ import java.util.function.ToLongFunction;
 
 import dev.loopmonitor.loop.internal.dispatch.Fault;
 import dev.loopmonitor.loop.internal.dispatch.SelfHealth;
-import dev.loopmonitor.loop.stall.Cause;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -88,18 +87,18 @@ public final class JvmDiagnostics implements Diagnostics {
 		// The JVM calls a thread waiting until it has run again, however long ago it was
 		// woken.
 		if (task == ProcTasks.State.RUNNABLE) {
-			return ThreadStatus.of(Cause.STARVED);
+			return ThreadStatus.of(Activity.RUNNABLE);
 		}
 		Thread.State javaState = (state != null) ? state.state() : thread.getState();
 		if (javaState == Thread.State.BLOCKED || (state != null && state.waitsForLock())) {
-			return (state != null) ? new ThreadStatus(Cause.LOCK, true, state.ownerId(), state.ownerName())
-					: ThreadStatus.of(Cause.LOCK);
+			return (state != null) ? new ThreadStatus(Activity.LOCK, true, state.ownerId(), state.ownerName())
+					: ThreadStatus.of(Activity.LOCK);
 		}
 		if (javaState == Thread.State.WAITING || javaState == Thread.State.TIMED_WAITING) {
-			return ThreadStatus.of(Cause.WAITING);
+			return ThreadStatus.of(Activity.WAITING);
 		}
 		if (state != null && state.inNative() && task != ProcTasks.State.STOPPED) {
-			return new ThreadStatus(Cause.IO, task == ProcTasks.State.SLEEPING, -1, null);
+			return new ThreadStatus(Activity.IO, task == ProcTasks.State.SLEEPING, -1, null);
 		}
 		return ThreadStatus.UNKNOWN;
 	}

@@ -1,23 +1,22 @@
 package dev.loopmonitor.loop.internal.jvm;
 
-import dev.loopmonitor.loop.stall.Cause;
 import org.jspecify.annotations.Nullable;
 
 /**
  * What a thread is doing at one moment.
  *
- * @param offCpu what to put down the time to in which it used no CPU
+ * @param activity what to put down the time to in which it used no CPU
  * @param certain false if the kernel's view is missing, so that a thread in native code
  * may be blocked or may be waiting for a CPU
  * @param ownerId the thread that holds the lock for which it waits, or -1
  * @param ownerName that thread's name
  */
-public record ThreadStatus(Cause offCpu, boolean certain, long ownerId, @Nullable String ownerName) {
+public record ThreadStatus(Activity activity, boolean certain, long ownerId, @Nullable String ownerName) {
 
-	public static final ThreadStatus UNKNOWN = of(Cause.UNKNOWN);
+	public static final ThreadStatus UNKNOWN = of(Activity.UNKNOWN);
 
-	public static ThreadStatus of(Cause offCpu) {
-		return new ThreadStatus(offCpu, true, -1, null);
+	public static ThreadStatus of(Activity activity) {
+		return new ThreadStatus(activity, true, -1, null);
 	}
 
 }

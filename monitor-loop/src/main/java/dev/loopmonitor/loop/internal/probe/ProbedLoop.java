@@ -4,13 +4,13 @@ import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.TimeUnit;
 import java.util.function.LongSupplier;
 
+import dev.loopmonitor.loop.internal.dispatch.Drop;
+import dev.loopmonitor.loop.internal.dispatch.SelfHealth;
 import dev.loopmonitor.loop.internal.jvm.Diagnostics;
-import dev.loopmonitor.loop.internal.registry.WatchedLoop;
 import dev.loopmonitor.loop.internal.recording.RecentMaximum;
 import dev.loopmonitor.loop.internal.recording.SpanRecorder;
 import dev.loopmonitor.loop.internal.recording.StallQueue;
-import dev.loopmonitor.loop.internal.dispatch.Drop;
-import dev.loopmonitor.loop.internal.dispatch.SelfHealth;
+import dev.loopmonitor.loop.internal.registry.WatchedLoop;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -64,7 +64,7 @@ final class ProbedLoop implements WatchedLoop, Runnable {
 	}
 
 	/** Sends the task, unless it is waiting or the loop has slept since the last one. */
-	void send(Diagnostics evidence, SelfHealth health) {
+	void send(Diagnostics diagnostics, SelfHealth health) {
 		Thread thread = this.thread;
 		if (this.sentAt != SpanRecorder.IDLE) {
 			// A loop that has ended will never run it.
@@ -72,7 +72,7 @@ final class ProbedLoop implements WatchedLoop, Runnable {
 			return;
 		}
 		long now = now();
-		long cpu = (thread != null) ? evidence.cpuNanos(thread) : -1;
+		long cpu = (thread != null) ? diagnostics.cpuNanos(thread) : -1;
 		boolean slept = cpu >= 0 && this.lastCpu >= 0 && cpu - this.lastCpu <= (this.justSent ? OWN_CPU_NANOS : 0);
 		this.lastCpu = cpu;
 		this.justSent = !slept || now - this.lastSentAt >= MAX_GAP_NANOS || isParked(thread)
@@ -153,10 +153,10 @@ final class ProbedLoop implements WatchedLoop, Runnable {
 	}
 
 	@Override
-	public long lagNanos() {
+	public long lagNanos(long windowNanos) {
 		long now = now();
 		long refused = this.retired ? 0 : age(this.refusedSince, now);
-		return Math.max(Math.max(age(spanStart(), now), refused), this.waits.get(now));
+		return Math.max(Math.max(age(spanStart(), now), refused), this.waits.get(now, windowNanos));
 	}
 
 	private static long age(long start, long now) {

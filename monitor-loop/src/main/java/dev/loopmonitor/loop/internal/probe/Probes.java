@@ -8,16 +8,16 @@ import java.util.concurrent.Executor;
 import java.util.concurrent.TimeUnit;
 import java.util.function.LongSupplier;
 
+import dev.loopmonitor.loop.internal.dispatch.Drop;
+import dev.loopmonitor.loop.internal.dispatch.Fault;
+import dev.loopmonitor.loop.internal.dispatch.MonitorLog;
 import dev.loopmonitor.loop.internal.jvm.Diagnostics;
 import dev.loopmonitor.loop.internal.jvm.Threads;
 import dev.loopmonitor.loop.internal.registry.GroupRegistry;
 import dev.loopmonitor.loop.internal.registry.WatchedGroup;
-import dev.loopmonitor.loop.internal.recording.TimedExecutor;
-import dev.loopmonitor.loop.internal.dispatch.Drop;
-import dev.loopmonitor.loop.internal.dispatch.Fault;
-import dev.loopmonitor.loop.internal.dispatch.MonitorLog;
 import dev.loopmonitor.loop.internal.text.Text;
 import dev.loopmonitor.loop.report.Subscription;
+import dev.loopmonitor.loop.source.TimedExecutor;
 import org.jspecify.annotations.Nullable;
 
 /** The loops that one monitor probes. Not for loop threads. */
@@ -53,8 +53,8 @@ public final class Probes {
 		WatchedGroup group = null;
 		List<ProbedLoop> added = new ArrayList<>();
 		for (Executor loop : loops) {
-			if (loop instanceof TimedExecutor recorded) {
-				this.groups.attach(recorded.recorders());
+			if (loop instanceof TimedExecutor timed) {
+				this.groups.attach(timed.source());
 			}
 			else if (!this.entries.containsKey(loop) && hasRoom()) {
 				group = (group == null && name != null) ? this.groups.probed(name) : group;
@@ -84,7 +84,7 @@ public final class Probes {
 	}
 
 	/** Sends the probes that are due. Only the watchdog calls it. */
-	public synchronized void send(Diagnostics evidence) {
+	public synchronized void send(Diagnostics diagnostics) {
 		if (this.entries.isEmpty()) {
 			return;
 		}
@@ -92,7 +92,7 @@ public final class Probes {
 			Entry entry = entries.next();
 			try {
 				if (entry.listed || list(entry)) {
-					entry.probe.send(evidence, this.log.health());
+					entry.probe.send(diagnostics, this.log.health());
 				}
 			}
 			catch (RuntimeException ex) {
@@ -117,7 +117,7 @@ public final class Probes {
 			Threads.all().stream().filter(loop::runsOn).findAny().ifPresent(probe::found);
 		}
 		Thread thread = probe.thread();
-		if (thread == null && probe.lagNanos() < INTRODUCTION_NANOS) {
+		if (thread == null && probe.lagNanos(INTRODUCTION_NANOS) < INTRODUCTION_NANOS) {
 			// Any other executor shows its thread by running the probe.
 			return !loop.knowsItsThread();
 		}

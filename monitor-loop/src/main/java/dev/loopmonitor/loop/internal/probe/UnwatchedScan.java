@@ -13,8 +13,6 @@ import java.util.stream.Collectors;
 
 import dev.loopmonitor.loop.internal.jvm.Threads;
 import dev.loopmonitor.loop.internal.registry.GroupRegistry;
-import dev.loopmonitor.loop.internal.registry.LoopSlot;
-import dev.loopmonitor.loop.internal.registry.WatchedLoop;
 import dev.loopmonitor.loop.internal.registry.WatchedGroup;
 import dev.loopmonitor.loop.internal.text.Text;
 import dev.loopmonitor.loop.snapshot.Unwatched;
@@ -52,10 +50,7 @@ public final class UnwatchedScan {
 		List<Thread> threads = Threads.all();
 		Set<Thread> watched = new HashSet<>();
 		for (WatchedGroup group : this.groups.all()) {
-			for (LoopSlot slot : group.slots()) {
-				WatchedLoop source = slot.source();
-				watched.add((source != null) ? source.thread() : null);
-			}
+			group.loops().forEach((loop) -> watched.add(loop.thread()));
 		}
 		Map<String, List<Thread>> byStem = new TreeMap<>();
 		for (Thread thread : threads) {

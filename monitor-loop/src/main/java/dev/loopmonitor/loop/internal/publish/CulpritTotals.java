@@ -7,6 +7,7 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.atomic.AtomicLong;
 
+import dev.loopmonitor.loop.reader.MonitorReader;
 import dev.loopmonitor.loop.stall.Cause;
 import org.jspecify.annotations.Nullable;
 
@@ -28,12 +29,12 @@ public final class CulpritTotals {
 	/** Returns true if the culprit has just been given a series. */
 	public boolean add(CulpritKey culprit, @Nullable String route, long nanos) {
 		int classLoading = 0;
-		for (Named culprit : this.named) {
-			if (culprit.culprit().id().equals(culprit.id())) {
-				culprit.nanos().addAndGet(nanos);
+		for (Named series : this.named) {
+			if (series.id().equals(culprit.id())) {
+				series.total().addAndGet(nanos);
 				return false;
 			}
-			classLoading += (culprit.culprit().cause() == Cause.CLASS_LOADING) ? 1 : 0;
+			classLoading += (series.cause() == Cause.CLASS_LOADING) ? 1 : 0;
 		}
 		if (this.named.size() < MAX_NAMED
 				&& (culprit.cause() != Cause.CLASS_LOADING || classLoading < MAX_CLASS_LOADING)) {
@@ -57,9 +58,31 @@ public final class CulpritTotals {
 	 *
 	 * @param culprit who it is
 	 * @param route the route of its first stall
-	 * @param nanos the time lost to it
+	 * @param total the time lost to it
 	 */
-	public record Named(CulpritKey culprit, @Nullable String route, AtomicLong nanos) {
+	public record Named(CulpritKey culprit, @Nullable String route,
+			AtomicLong total) implements MonitorReader.CulpritSeries {
+
+		@Override
+		public String id() {
+			return this.culprit.id();
+		}
+
+		@Override
+		public String frame() {
+			return this.culprit.frame();
+		}
+
+		@Override
+		public Cause cause() {
+			return this.culprit.cause();
+		}
+
+		@Override
+		public long nanos() {
+			return this.total.get();
+		}
+
 	}
 
 }

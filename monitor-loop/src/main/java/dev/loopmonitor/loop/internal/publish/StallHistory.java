@@ -75,8 +75,8 @@ public final class StallHistory {
 	}
 
 	private static Culprit merge(Culprit a, Culprit b) {
-		Comparator<Culprit> byWorst = Comparator.comparing((Culprit culprit) -> culprit.worst().cause() == a.cause())
-			.thenComparing((culprit) -> culprit.worst().duration());
+		Comparator<Culprit> byWorst = Comparator.comparing((Culprit one) -> one.worst().cause() == a.cause())
+			.thenComparing((one) -> one.worst().duration());
 		Culprit worse = (byWorst.compare(b, a) > 0) ? b : a;
 		return new Culprit(a.id(), worse.frame(), a.cause(), a.count() + b.count(), a.total().plus(b.total()),
 				(b.max().compareTo(a.max()) > 0) ? b.max() : a.max(),
@@ -98,7 +98,7 @@ public final class StallHistory {
 	}
 
 	/**
-	 * The book at one moment.
+	 * The history at one moment.
 	 *
 	 * @param stalls newest first
 	 * @param culprits by time lost, largest first

@@ -1,5 +1,5 @@
 /**
- * Keeps stalls and ranks culprits. Not API.
+ * Keeps stalls, ranks culprits, and passes both to the log and the listeners. Not API.
  */
 @NullMarked
 package dev.loopmonitor.loop.internal.publish;

@@ -2,10 +2,12 @@ package dev.loopmonitor.loop.internal.recording;
 
 import java.util.Arrays;
 import java.util.Collection;
+import java.util.stream.LongStream;
 
 /**
- * The cells of a table: the union of the limits of all tallies. Every tally's bucket is
- * thus a whole number of cells, and a span is recorded once however many there are.
+ * The cells in which a loop counts: the union of the limits of all histograms. Every
+ * bucket is thus a whole number of cells, and a span is recorded once however many there
+ * are.
  */
 final class BucketLayout {
 
@@ -19,20 +21,8 @@ final class BucketLayout {
 
 	BucketLayout(long generation, Collection<GroupHistogram> histograms) {
 		this.generation = generation;
-		long[] all = { Long.MAX_VALUE };
-		for (GroupHistogram histogram : histograms) {
-			int length = all.length;
-			all = Arrays.copyOf(all, length + histogram.limits().length);
-			System.arraycopy(histogram.limits(), 0, all, length, histogram.limits().length);
-		}
-		Arrays.sort(all);
-		int distinct = 1;
-		for (int i = 1; i < all.length; i++) {
-			if (all[i] != all[distinct - 1]) {
-				all[distinct++] = all[i];
-			}
-		}
-		this.limits = Arrays.copyOf(all, distinct);
+		LongStream all = histograms.stream().flatMapToLong((histogram) -> Arrays.stream(histogram.limits()));
+		this.limits = LongStream.concat(all, LongStream.of(Long.MAX_VALUE)).sorted().distinct().toArray();
 		int cell = 0;
 		for (int zeros = Long.SIZE - 1; zeros > 0; zeros--) {
 			cell = scan(cell, Long.MIN_VALUE >>> zeros);
@@ -52,11 +42,6 @@ final class BucketLayout {
 			cell++;
 		}
 		return cell;
-	}
-
-	/** Returns how many cells lie below one of the limits. */
-	int cellsBelow(long limit) {
-		return Arrays.binarySearch(this.limits, limit) + 1;
 	}
 
 	long limit(int cell) {

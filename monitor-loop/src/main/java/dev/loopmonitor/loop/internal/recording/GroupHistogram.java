@@ -2,7 +2,7 @@ package dev.loopmonitor.loop.internal.recording;
 
 /**
  * An exact histogram, with limits of its own, of the spans that ended in a group since
- * the tally was opened. Its totals never fall. Not for loop threads.
+ * the histogram was opened. Its totals never fall. Not for loop threads.
  */
 public final class GroupHistogram {
 
@@ -12,7 +12,7 @@ public final class GroupHistogram {
 
 	private final long generation;
 
-	/** What came from ledgers that no longer exist. Guarded by the group. */
+	/** What came from buckets that no longer exist. Guarded by the group. */
 	private final BucketTotals retained;
 
 	GroupHistogram(RecorderGroup group, long[] limits, long generation) {

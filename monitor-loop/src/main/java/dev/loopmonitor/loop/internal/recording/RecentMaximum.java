@@ -3,14 +3,14 @@ package dev.loopmonitor.loop.internal.recording;
 import java.util.concurrent.atomic.AtomicLongArray;
 
 /**
- * The largest value of the last 15 to 17 seconds. One thread records, without allocating.
- * Any thread may read, and reading resets nothing.
+ * The largest value of a recent window, of up to 2 minutes. One thread records, without
+ * allocating. Any thread may read, and reading resets nothing.
  */
 public final class RecentMaximum {
 
 	private static final int SLOT_SHIFT = 31;
 
-	private static final int SLOTS = 8;
+	private static final int SLOTS = 64;
 
 	// Each slot is two words: the number of its period of 2^31 ns, and the value.
 	private final AtomicLongArray slots = new AtomicLongArray(2 * SLOTS);
@@ -27,10 +27,12 @@ public final class RecentMaximum {
 		}
 	}
 
-	public long get(long nowNanos) {
+	/** Returns the largest value of a window, which is rounded up to the next slot. */
+	public long get(long nowNanos, long windowNanos) {
+		long periods = Math.min(SLOTS, (windowNanos >> SLOT_SHIFT) + 2);
 		long worst = 0;
 		for (int slot = 0; slot < 2 * SLOTS; slot += 2) {
-			if (Math.abs((nowNanos >> SLOT_SHIFT) - this.slots.getAcquire(slot)) < SLOTS) {
+			if (Math.abs((nowNanos >> SLOT_SHIFT) - this.slots.getAcquire(slot)) < periods) {
 				worst = Math.max(worst, this.slots.getAcquire(slot + 1));
 			}
 		}

@@ -1,14 +1,13 @@
 package dev.loopmonitor.loop.internal.recording;
 
 import java.util.ArrayList;
-import java.util.HashSet;
-import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.LongSupplier;
+
+import dev.loopmonitor.loop.source.SpanSource;
 
 /**
  * The recorders of the loops that share a name. Loops come and go, and several monitors
@@ -16,22 +15,20 @@ import java.util.function.LongSupplier;
  * <p>
  * Its lock orders readers and the creation of loops. A running loop never takes it.
  */
-public final class RecorderGroup {
+public final class RecorderGroup implements SpanSource {
 
 	private final String name;
 
 	private final LongSupplier ticker;
 
-	private final Map<SpanRecorder, List<SingleWriterBuckets>> tables = new LinkedHashMap<>();
+	/** Each loop's buckets, oldest first. It has several while the layout changes. */
+	private final Map<SpanRecorder, List<SingleWriterBuckets>> buckets = new LinkedHashMap<>();
 
-	private final Set<GroupHistogram> histograms = new HashSet<>();
+	private final List<GroupHistogram> histograms = new ArrayList<>();
 
 	private final List<Consumer<SpanRecorder>> observers = new ArrayList<>();
 
-	/** Those of earlier layouts, which a loop may still write to. */
-	private final Set<Ledger> oldLedgers = new HashSet<>();
-
-	private Ledger ledger = new Ledger(new BucketLayout(0, List.of()));
+	private BucketLayout layout = new BucketLayout(0, List.of());
 
 	public RecorderGroup(String name, LongSupplier ticker) {
 		this.name = name;
@@ -42,113 +39,81 @@ public final class RecorderGroup {
 		return this.name;
 	}
 
-	/** Creates the recorder for a new loop. */
-	public synchronized SpanRecorder newRecorder(String loopName, String transport) {
-		post();
-		SingleWriterBuckets table = new SingleWriterBuckets(this.ledger);
-		SpanRecorder recorder = new SpanRecorder(loopName, transport, this.ticker, table);
-		this.tables.put(recorder, new ArrayList<>(List.of(table)));
+	@Override
+	public synchronized SpanRecorder newWriter(String loopName, String transport) {
+		retainFinished();
+		SingleWriterBuckets first = new SingleWriterBuckets(this.layout);
+		SpanRecorder recorder = new SpanRecorder(loopName, transport, this.ticker, first);
+		this.buckets.put(recorder, new ArrayList<>(List.of(first)));
 		this.observers.forEach((observer) -> observer.accept(recorder));
 		return recorder;
 	}
 
 	/** Shows the observer every recorder, present and future, with the lock held. */
 	public synchronized void observe(Consumer<SpanRecorder> observer) {
-		post();
+		retainFinished();
 		this.observers.add(observer);
-		this.tables.keySet().forEach(observer);
+		this.buckets.keySet().forEach(observer);
 	}
 
 	public synchronized void stopObserving(Consumer<SpanRecorder> observer) {
 		this.observers.remove(observer);
 	}
 
-	/** Opens a tally with these ascending limits. */
+	/** Opens a histogram with these ascending limits. */
 	public synchronized GroupHistogram open(long[] limitsNanos) {
-		GroupHistogram histogram = new GroupHistogram(this, limitsNanos, this.ledger.layout().generation() + 1);
+		GroupHistogram histogram = new GroupHistogram(this, limitsNanos, this.layout.generation() + 1);
 		this.histograms.add(histogram);
 		changeLayout();
 		return histogram;
 	}
 
 	synchronized void close(GroupHistogram histogram) {
-		post();
 		if (this.histograms.remove(histogram)) {
-			addLedgers(histogram, histogram.retained());
+			addLive(histogram, histogram.retained());
 			changeLayout();
 		}
 	}
 
 	synchronized BucketTotals read(GroupHistogram histogram) {
-		post();
+		retainFinished();
 		BucketTotals totals = histogram.retained().copy();
 		if (this.histograms.contains(histogram)) {
-			addLedgers(histogram, totals);
+			addLive(histogram, totals);
 		}
 		return totals;
 	}
 
-	private void addLedgers(GroupHistogram histogram, BucketTotals totals) {
-		this.ledger.addTo(histogram, totals);
-		for (Ledger old : this.oldLedgers) {
-			old.addTo(histogram, totals);
-		}
+	private void addLive(GroupHistogram histogram, BucketTotals totals) {
+		this.buckets.values().forEach((ofLoop) -> ofLoop.forEach((live) -> live.addTo(histogram, totals)));
 	}
 
-	// A loop takes its new table when its next span ends. Until then the old one stays.
+	// A loop takes its new buckets when its next span ends. Until then the old ones stay.
 	private void changeLayout() {
-		Ledger next = new Ledger(new BucketLayout(this.ledger.layout().generation() + 1, this.histograms));
-		this.oldLedgers.add(this.ledger);
-		this.ledger = next;
-		this.tables.forEach((recorder, ofLoop) -> {
-			SingleWriterBuckets table = new SingleWriterBuckets(this.ledger);
-			ofLoop.remove(recorder.offer(table));
-			ofLoop.add(table);
+		this.layout = new BucketLayout(this.layout.generation() + 1, this.histograms);
+		this.buckets.forEach((recorder, ofLoop) -> {
+			SingleWriterBuckets next = new SingleWriterBuckets(this.layout);
+			ofLoop.remove(recorder.offer(next));
+			ofLoop.add(next);
 		});
-		post();
-		closeOldLedgers();
+		retainFinished();
 	}
 
-	/** Brings the ledgers up to date, and lets go of the tables that are finished. */
-	private void post() {
-		boolean anyFinished = false;
-		for (Iterator<Map.Entry<SpanRecorder, List<SingleWriterBuckets>>> loops = this.tables.entrySet().iterator(); loops
-			.hasNext();) {
-			Map.Entry<SpanRecorder, List<SingleWriterBuckets>> loop = loops.next();
+	/** Moves the buckets that no loop writes any more into the histograms. */
+	private void retainFinished() {
+		this.buckets.entrySet().removeIf((loop) -> {
 			boolean retired = loop.getKey().isRetired();
 			List<SingleWriterBuckets> ofLoop = loop.getValue();
 			while (!ofLoop.isEmpty() && (retired || ofLoop.get(0).isSealed())) {
-				ofLoop.remove(0).post();
-				anyFinished = true;
+				SingleWriterBuckets finished = ofLoop.remove(0);
+				// An iterator would allocate, and a full heap must not interrupt the
+				// move.
+				for (int i = 0; i < this.histograms.size(); i++) {
+					finished.addTo(this.histograms.get(i), this.histograms.get(i).retained());
+				}
 			}
-			for (SingleWriterBuckets table : ofLoop) {
-				table.post();
-			}
-			if (retired) {
-				loops.remove();
-			}
-		}
-		if (anyFinished) {
-			closeOldLedgers();
-		}
-	}
-
-	/** Moves the ledgers that have no table left into the tallies. */
-	private void closeOldLedgers() {
-		Set<Ledger> finished = new HashSet<>(this.oldLedgers);
-		for (List<SingleWriterBuckets> ofLoop : this.tables.values()) {
-			for (SingleWriterBuckets table : ofLoop) {
-				finished.remove(table.ledger());
-			}
-		}
-		// A full heap must not strike between the two halves of a move.
-		GroupHistogram[] histograms = this.histograms.toArray(new GroupHistogram[0]);
-		for (Ledger old : finished) {
-			this.oldLedgers.remove(old);
-			for (GroupHistogram histogram : histograms) {
-				old.addTo(histogram, histogram.retained());
-			}
-		}
+			return retired;
+		});
 	}
 
 }

@@ -3,11 +3,11 @@ package dev.loopmonitor.loop.internal.recording;
 import java.util.concurrent.atomic.AtomicLong;
 
 /**
- * A bounded queue of pairs of numbers, for one writer and one reader. The writer is
- * wait-free and allocates nothing; when the queue is full it drops the pair and counts
- * it.
+ * A bounded queue of spans, each a start and a length, for one writer and one reader. The
+ * writer is wait-free and allocates nothing; when the queue is full it drops the span and
+ * counts it.
  */
-final class SpanQueue {
+public final class SpanQueue {
 
 	private final long[] words;
 
@@ -25,27 +25,27 @@ final class SpanQueue {
 		this.words = new long[2 * capacity];
 	}
 
-	void add(long first, long second) {
+	void add(long start, long length) {
 		long count = this.written.getPlain();
 		if (2 * (count - this.read.getAcquire()) == this.words.length) {
 			this.dropped.setRelease(this.dropped.getPlain() + 1);
 			return;
 		}
-		this.words[this.writeAt] = first;
-		this.words[this.writeAt + 1] = second;
+		this.words[this.writeAt] = start;
+		this.words[this.writeAt + 1] = length;
 		this.writeAt = after(this.writeAt);
 		this.written.setRelease(count + 1);
 	}
 
-	/** Takes the pairs that were there at the call, oldest first. */
-	void drain(PairConsumer consumer) {
+	/** Takes the spans that were there at the call, oldest first. */
+	public void drain(SpanQueue.Reader consumer) {
 		long end = this.written.getAcquire();
 		for (long count = this.read.getPlain(); count < end; count++) {
-			long first = this.words[this.readAt];
-			long second = this.words[this.readAt + 1];
+			long start = this.words[this.readAt];
+			long length = this.words[this.readAt + 1];
 			this.readAt = after(this.readAt);
 			this.read.setRelease(count + 1);
-			consumer.accept(first, second);
+			consumer.accept(start, length);
 		}
 	}
 
@@ -57,8 +57,16 @@ final class SpanQueue {
 		return (index + 2 < this.words.length) ? index + 2 : 0;
 	}
 
-	long dropped() {
+	public long dropped() {
 		return this.dropped.getAcquire();
+	}
+
+	/** Takes the start and the length of a span. */
+	@FunctionalInterface
+	public interface Reader {
+
+		void accept(long startNanos, long lengthNanos);
+
 	}
 
 }

@@ -7,6 +7,7 @@ import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.IntSupplier;
 import java.util.function.LongSupplier;
 
+import dev.loopmonitor.loop.source.SpanWriter;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -17,7 +18,7 @@ import org.jspecify.annotations.Nullable;
  * {@link #retire}. They are wait-free, allocate nothing and publish with release stores.
  * Any thread may read, and reading never delays the writer.
  */
-public final class SpanRecorder {
+public final class SpanRecorder implements SpanWriter {
 
 	/** Stands for the start of a span or run while the loop has none. */
 	public static final long IDLE = Long.MIN_VALUE;
@@ -48,8 +49,8 @@ public final class SpanRecorder {
 	private long busy;
 
 	/**
-	 * A span up to this length needs only to be added to the table. Other threads set it
-	 * to -1 when they have changed something, and the loop then works it out again.
+	 * A span up to this length needs only to be added to the buckets. Other threads set
+	 * it to -1 when they have changed something, and the loop then works it out again.
 	 */
 	private volatile long plainUpToNanos = -1;
 
@@ -63,14 +64,14 @@ public final class SpanRecorder {
 
 	private final LongSupplier ticker;
 
-	/** The table being written. Confined to the loop's thread. */
-	private SingleWriterBuckets table;
+	/** The buckets being written. Confined to the loop's thread. */
+	private SingleWriterBuckets buckets;
 
 	private volatile StallQueue[] stallQueues = {};
 
 	private volatile long lowestThresholdNanos = Long.MAX_VALUE;
 
-	private volatile SpanTap[] spanQueues = {};
+	private volatile SpanQueue[] spanQueues = {};
 
 	private volatile IntSupplier pendingTasks = () -> 0;
 
@@ -78,11 +79,11 @@ public final class SpanRecorder {
 
 	private volatile boolean retired;
 
-	SpanRecorder(String name, String transport, LongSupplier ticker, SingleWriterBuckets table) {
+	SpanRecorder(String name, String transport, LongSupplier ticker, SingleWriterBuckets buckets) {
 		this.name = name;
 		this.transport = transport;
 		this.ticker = ticker;
-		this.table = table;
+		this.buckets = buckets;
 	}
 
 	private static VarHandle handle(String field) {
@@ -94,12 +95,12 @@ public final class SpanRecorder {
 		}
 	}
 
-	/** Notes that the calling thread now runs the loop. */
+	@Override
 	public void started() {
 		this.thread = Thread.currentThread();
 	}
 
-	/** Ends the open span, if there is one, and starts another. */
+	@Override
 	public void next() {
 		long now = this.ticker.getAsLong();
 		long start = this.spanStart;
@@ -113,7 +114,7 @@ public final class SpanRecorder {
 		SPAN_START.setRelease(this, now);
 	}
 
-	/** Ends the open span, if there is one, because the loop may now sleep. */
+	@Override
 	public void idle() {
 		long start = this.spanStart;
 		if (start == IDLE) {
@@ -133,7 +134,7 @@ public final class SpanRecorder {
 		BUSY.setRelease(this, this.busy + (now << 1) - 1);
 	}
 
-	/** Ends the open span and tells readers that the loop has stopped for good. */
+	@Override
 	public void retire() {
 		idle();
 		this.thread = null;
@@ -144,7 +145,7 @@ public final class SpanRecorder {
 	private void record(long start, long end) {
 		long nanos = end - start;
 		if (nanos <= this.plainUpToNanos && nanos >= 0) {
-			this.table.add(nanos);
+			this.buckets.add(nanos);
 		}
 		else {
 			recordFully(start, end);
@@ -162,28 +163,30 @@ public final class SpanRecorder {
 			}
 		}
 		if (this.offered.get() != null) {
-			takeOfferedTable();
+			takeOfferedBuckets();
 		}
-		this.table.add(nanos);
+		this.buckets.add(nanos);
 		if (nanos > this.lowestThresholdNanos) {
 			for (StallQueue queue : this.stallQueues) {
 				queue.spanEnded(this.runStart, start, end);
 			}
 		}
-		for (SpanTap queue : this.spanQueues) {
+		for (SpanQueue queue : this.spanQueues) {
 			queue.add(start, nanos);
 		}
 	}
 
-	private void takeOfferedTable() {
+	private void takeOfferedBuckets() {
 		SingleWriterBuckets next = this.offered.getAndSet(null);
 		if (next != null) {
-			this.table.seal();
-			this.table = next;
+			this.buckets.seal();
+			this.buckets = next;
 		}
 	}
 
-	/** Offers the loop a table, and returns the earlier offer if that was not taken. */
+	/**
+	 * Offers the loop new buckets, and returns the earlier offer if that was not taken.
+	 */
 	@Nullable SingleWriterBuckets offer(SingleWriterBuckets next) {
 		SingleWriterBuckets earlier = this.offered.getAndSet(next);
 		this.plainUpToNanos = -1;
@@ -197,7 +200,7 @@ public final class SpanRecorder {
 		return queue;
 	}
 
-	/** Stops collecting stalls into the tap. Not for loop threads. */
+	/** Stops collecting stalls into the queue. Not for loop threads. */
 	public synchronized void remove(StallQueue queue) {
 		setStallQueues(Arrays.stream(this.stallQueues).filter((other) -> other != queue).toArray(StallQueue[]::new));
 	}
@@ -213,16 +216,16 @@ public final class SpanRecorder {
 	}
 
 	/** Starts to collect this loop's raw spans. Not for loop threads. */
-	public synchronized SpanTap queueSpans(int capacity) {
-		SpanTap queue = new SpanTap(capacity);
+	public synchronized SpanQueue queueSpans(int capacity) {
+		SpanQueue queue = new SpanQueue(capacity);
 		this.spanQueues = with(this.spanQueues, queue);
 		this.plainUpToNanos = -1;
 		return queue;
 	}
 
-	/** Stops collecting raw spans into the tap. Not for loop threads. */
-	public synchronized void remove(SpanTap queue) {
-		this.spanQueues = Arrays.stream(this.spanQueues).filter((other) -> other != queue).toArray(SpanTap[]::new);
+	/** Stops collecting raw spans into the queue. Not for loop threads. */
+	public synchronized void remove(SpanQueue queue) {
+		this.spanQueues = Arrays.stream(this.spanQueues).filter((other) -> other != queue).toArray(SpanQueue[]::new);
 	}
 
 	private static <T> T[] with(T[] array, T element) {
@@ -231,7 +234,7 @@ public final class SpanRecorder {
 		return longer;
 	}
 
-	/** Sets how to count the tasks that wait for the loop. */
+	@Override
 	public void countPendingTasksWith(IntSupplier pendingTasks) {
 		this.pendingTasks = pendingTasks;
 	}
@@ -271,9 +274,9 @@ public final class SpanRecorder {
 	}
 
 	/** Returns the longest recent run, which is the longest that new I/O had to wait. */
-	public long lagNanos() {
+	public long lagNanos(long windowNanos) {
 		long now = this.ticker.getAsLong();
-		return Math.max(age(runStart(), now), this.longestRun.get(now));
+		return Math.max(age(runStart(), now), this.longestRun.get(now, windowNanos));
 	}
 
 	private static long age(long start, long now) {

@@ -12,7 +12,7 @@ public final class StallQueue {
 	private final long thresholdNanos;
 
 	// A flood is stored with its length negated.
-	private final SpanQueue ring = new SpanQueue(CAPACITY);
+	private final SpanQueue spans = new SpanQueue(CAPACITY);
 
 	private volatile long lastLongSpanEnd = SpanRecorder.IDLE;
 
@@ -24,7 +24,7 @@ public final class StallQueue {
 	public void spanEnded(long runStart, long start, long end) {
 		if (end - start > this.thresholdNanos) {
 			runEnded(runStart, start);
-			this.ring.add(start, end - start);
+			this.spans.add(start, end - start);
 			this.lastLongSpanEnd = end;
 		}
 	}
@@ -32,7 +32,7 @@ public final class StallQueue {
 	void runEnded(long runStart, long end) {
 		long start = stretchStart(runStart);
 		if (end - start > this.thresholdNanos) {
-			this.ring.add(start, start - end);
+			this.spans.add(start, start - end);
 		}
 	}
 
@@ -43,20 +43,20 @@ public final class StallQueue {
 	}
 
 	/** Takes the waiting stalls, oldest first. Only the watchdog calls it. */
-	public void drain(PairConsumer longSpans, PairConsumer floods) {
+	public void drain(SpanQueue.Reader longSpans, SpanQueue.Reader floods) {
 		if (!isEmpty()) {
-			this.ring.drain((start, length) -> ((length > 0) ? longSpans : floods).accept(start, Math.abs(length)));
+			this.spans.drain((start, length) -> ((length > 0) ? longSpans : floods).accept(start, Math.abs(length)));
 		}
 	}
 
 	/** Tells whether no stall is waiting. Only the watchdog calls it. */
 	public boolean isEmpty() {
-		return this.ring.isEmpty();
+		return this.spans.isEmpty();
 	}
 
-	/** Returns how many stalls have found the tap full. */
+	/** Returns how many stalls have found the queue full. */
 	public long dropped() {
-		return this.ring.dropped();
+		return this.spans.dropped();
 	}
 
 	long thresholdNanos() {

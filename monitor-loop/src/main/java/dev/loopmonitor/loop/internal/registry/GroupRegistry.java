@@ -13,12 +13,13 @@ import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import java.util.function.LongSupplier;
 
-import dev.loopmonitor.loop.internal.recording.RecorderGroup;
-import dev.loopmonitor.loop.internal.recording.SpanRecorder;
 import dev.loopmonitor.loop.internal.dispatch.Drop;
 import dev.loopmonitor.loop.internal.dispatch.SelfHealth;
+import dev.loopmonitor.loop.internal.recording.RecorderGroup;
+import dev.loopmonitor.loop.internal.recording.SpanRecorder;
 import dev.loopmonitor.loop.internal.text.Text;
 import dev.loopmonitor.loop.snapshot.GroupSnapshot;
+import dev.loopmonitor.loop.source.SpanSource;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -45,7 +46,7 @@ public final class GroupRegistry {
 
 	private final List<BiConsumer<WatchedGroup, RecorderGroup>> observers = new ArrayList<>();
 
-	private final Queue<Arrival> arrivals = new ConcurrentLinkedQueue<>();
+	private final Queue<Map.Entry<LoopSlot, WatchedLoop>> arrivals = new ConcurrentLinkedQueue<>();
 
 	private final AtomicInteger loops = new AtomicInteger();
 
@@ -70,6 +71,10 @@ public final class GroupRegistry {
 		return this.ticker;
 	}
 
+	public long thresholdNanos() {
+		return this.thresholdNanos;
+	}
+
 	/** Returns the groups, but for timed ones that have never had a loop. */
 	public List<WatchedGroup> all() {
 		List<WatchedGroup> all = new ArrayList<>(this.groups);
@@ -86,7 +91,10 @@ public final class GroupRegistry {
 	}
 
 	/** Starts to read timed loops, unless they are read already. */
-	public synchronized void attach(RecorderGroup recorders) {
+	public synchronized void attach(SpanSource source) {
+		if (!(source instanceof RecorderGroup recorders)) {
+			throw new IllegalArgumentException("No monitor made this source. Get one from LoopMonitor.source.");
+		}
 		if (this.closed || this.attached.containsKey(recorders)) {
 			return;
 		}
@@ -151,18 +159,18 @@ public final class GroupRegistry {
 			source.release();
 			return;
 		}
-		this.arrivals.add(new Arrival(group, group.add(loopName, source), source));
+		this.arrivals.add(Map.entry(group.add(loopName, source), source));
 		this.changed = true;
 	}
 
 	/** Returns a loop that the watchdog has yet to take, if there is one. */
-	public @Nullable Arrival nextArrival() {
+	public Map.@Nullable Entry<LoopSlot, WatchedLoop> nextArrival() {
 		return this.arrivals.poll();
 	}
 
-	public void remove(Arrival loop) {
-		loop.group().vacate(loop.slot(), loop.source());
-		loop.source().release();
+	public void remove(LoopSlot slot, WatchedLoop source) {
+		slot.group().vacate(slot, source);
+		source.release();
 		this.loops.decrementAndGet();
 		this.changed = true;
 	}
@@ -192,7 +200,7 @@ public final class GroupRegistry {
 		this.attached.forEach(RecorderGroup::stopObserving);
 		this.attached.clear();
 		for (WatchedGroup group : this.groups) {
-			for (LoopSlot slot : group.slots()) {
+			for (LoopSlot slot : group.loops()) {
 				WatchedLoop source = slot.source();
 				if (source != null) {
 					source.release();

@@ -5,6 +5,7 @@ import java.util.ArrayDeque;
 import java.util.Deque;
 
 import dev.loopmonitor.loop.internal.recording.SpanRecorder;
+import dev.loopmonitor.loop.reader.LoopReader;
 import dev.loopmonitor.loop.snapshot.LoopSnapshot;
 import org.jspecify.annotations.Nullable;
 
@@ -12,9 +13,13 @@ import org.jspecify.annotations.Nullable;
  * The figures kept under one loop's name. A slot outlives its loop, and a later loop of
  * the same name carries its totals on, so they never fall. Not for loop threads.
  */
-public final class LoopSlot {
+public final class LoopSlot implements LoopReader {
+
+	private static final Duration LAG_WINDOW = Duration.ofSeconds(15);
 
 	private static final int READINGS = 5;
+
+	private final WatchedGroup group;
 
 	private final String name;
 
@@ -31,10 +36,22 @@ public final class LoopSlot {
 
 	private long highestStalled;
 
-	LoopSlot(String name) {
+	LoopSlot(WatchedGroup group, String name) {
+		this.group = group;
 		this.name = name;
 	}
 
+	public WatchedGroup group() {
+		return this.group;
+	}
+
+	@Override
+	public @Nullable Thread thread() {
+		WatchedLoop source = this.source;
+		return (source != null) ? source.thread() : null;
+	}
+
+	@Override
 	public String name() {
 		return this.name;
 	}
@@ -61,6 +78,7 @@ public final class LoopSlot {
 		addStalled(stalledNanos, 0);
 	}
 
+	@Override
 	public synchronized long busyNanos() {
 		WatchedLoop source = this.source;
 		long live = (source != null) ? Math.max(0, source.busyNanos()) : 0;
@@ -74,6 +92,7 @@ public final class LoopSlot {
 		this.highestStalled = Math.max(this.highestStalled, this.closedStalled + openNanos);
 	}
 
+	@Override
 	public synchronized long stalledNanos() {
 		return this.highestStalled;
 	}
@@ -98,7 +117,7 @@ public final class LoopSlot {
 		return Math.min(1, busy / (double) Math.max(1, source.now() - oldest[0]));
 	}
 
-	/** Returns the age of the open span, or how long the probe has waited. */
+	@Override
 	public long currentSpanNanos() {
 		WatchedLoop source = this.source;
 		if (source == null) {
@@ -109,11 +128,13 @@ public final class LoopSlot {
 		return (start != SpanRecorder.IDLE) ? Math.max(0, now - start) : 0;
 	}
 
-	public long lagNanos() {
+	@Override
+	public long lagNanos(Duration window) {
 		WatchedLoop source = this.source;
-		return (source != null) ? source.lagNanos() : 0;
+		return (source != null) ? source.lagNanos(window.toNanos()) : 0;
 	}
 
+	@Override
 	public @Nullable Integer pendingTasks() {
 		WatchedLoop source = this.source;
 		return (source != null) ? source.pendingTasks() : Integer.valueOf(0);
@@ -121,8 +142,8 @@ public final class LoopSlot {
 
 	LoopSnapshot snapshot(boolean timed) {
 		return new LoopSnapshot(this.name, timed ? busyRatio() : null, timed ? Duration.ofNanos(busyNanos()) : null,
-				timed ? Duration.ofNanos(currentSpanNanos()) : null, pendingTasks(), Duration.ofNanos(lagNanos()),
-				Duration.ofNanos(stalledNanos()));
+				timed ? Duration.ofNanos(currentSpanNanos()) : null, pendingTasks(),
+				Duration.ofNanos(lagNanos(LAG_WINDOW)), Duration.ofNanos(stalledNanos()));
 	}
 
 }

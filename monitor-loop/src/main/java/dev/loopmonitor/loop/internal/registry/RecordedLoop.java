@@ -53,8 +53,8 @@ final class RecordedLoop implements WatchedLoop {
 	}
 
 	@Override
-	public long lagNanos() {
-		return this.recorder.lagNanos();
+	public long lagNanos(long windowNanos) {
+		return this.recorder.lagNanos(windowNanos);
 	}
 
 	@Override

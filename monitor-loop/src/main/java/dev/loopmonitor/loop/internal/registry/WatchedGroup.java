@@ -14,6 +14,8 @@ import java.util.TreeSet;
 import java.util.concurrent.atomic.AtomicLongArray;
 
 import dev.loopmonitor.loop.internal.text.Text;
+import dev.loopmonitor.loop.reader.GroupReader;
+import dev.loopmonitor.loop.reader.LoopReader;
 import dev.loopmonitor.loop.report.Bucket;
 import dev.loopmonitor.loop.snapshot.GroupSnapshot;
 import dev.loopmonitor.loop.snapshot.LoopSnapshot;
@@ -21,10 +23,7 @@ import dev.loopmonitor.loop.stall.Cause;
 import org.jspecify.annotations.Nullable;
 
 /** The loops that are reported under one group name. Not for loop threads. */
-public final class WatchedGroup {
-
-	/** The slot that holds the totals of loops whose own slots have gone. */
-	public static final String RETIRED = "retired";
+public final class WatchedGroup implements GroupReader {
 
 	/** Vacant slots are kept for a restart, which brings the same names back. */
 	private static final int MAX_VACANT = 16;
@@ -49,10 +48,12 @@ public final class WatchedGroup {
 		}
 	}
 
+	@Override
 	public String name() {
 		return this.name;
 	}
 
+	@Override
 	public boolean isTimed() {
 		return this.mode == GroupSnapshot.Mode.SPANS;
 	}
@@ -63,16 +64,20 @@ public final class WatchedGroup {
 		for (int n = 2; isTaken(unique); n++) {
 			unique = base + "#" + n;
 		}
-		LoopSlot slot = this.slots.computeIfAbsent(unique, LoopSlot::new);
+		LoopSlot slot = this.slots.computeIfAbsent(unique, this::newSlot);
 		this.vacant.remove(slot);
 		slot.fill(source);
 		return slot;
 	}
 
+	private LoopSlot newSlot(String loopName) {
+		return new LoopSlot(this, loopName);
+	}
+
 	private boolean isTaken(String loopName) {
 		LoopSlot slot = this.slots.get(loopName);
 		WatchedLoop source = (slot != null) ? slot.source() : null;
-		return RETIRED.equals(loopName) || (source != null && !source.isRetired());
+		return LoopReader.RETIRED.equals(loopName) || (source != null && !source.isRetired());
 	}
 
 	synchronized void vacate(LoopSlot slot, WatchedLoop source) {
@@ -85,7 +90,8 @@ public final class WatchedGroup {
 		if (this.vacant.size() > MAX_VACANT) {
 			LoopSlot oldest = this.vacant.removeFirst();
 			this.slots.remove(oldest.name());
-			this.slots.computeIfAbsent(RETIRED, LoopSlot::new).absorb(oldest.busyNanos(), oldest.stalledNanos());
+			this.slots.computeIfAbsent(LoopReader.RETIRED, this::newSlot)
+				.absorb(oldest.busyNanos(), oldest.stalledNanos());
 		}
 	}
 
@@ -93,8 +99,8 @@ public final class WatchedGroup {
 		return this.slots.isEmpty();
 	}
 
-	/** Returns every slot, vacant ones too. */
-	public synchronized List<LoopSlot> slots() {
+	@Override
+	public synchronized List<LoopSlot> loops() {
 		return List.copyOf(this.slots.values());
 	}
 
@@ -114,10 +120,12 @@ public final class WatchedGroup {
 		totals(cause).addAndGet(1, nanos);
 	}
 
+	@Override
 	public long stallCount(Cause cause) {
 		return totals(cause).get(0);
 	}
 
+	@Override
 	public long stallNanos(Cause cause) {
 		return totals(cause).get(1);
 	}
@@ -138,6 +146,7 @@ public final class WatchedGroup {
 		return this.skew.update(live, now, clock, skewAfterNanos);
 	}
 
+	@Override
 	public GroupSnapshot.@Nullable Skew skew() {
 		return this.skew.current();
 	}

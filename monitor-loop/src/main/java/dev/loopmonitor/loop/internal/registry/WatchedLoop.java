@@ -28,13 +28,13 @@ public interface WatchedLoop {
 	/** Returns when the open stretch of short spans began. */
 	long stretchStart();
 
-	/** Returns the tap that holds the loop's finished stalls. */
+	/** Returns the queue that holds the loop's finished stalls. */
 	StallQueue stalls();
 
 	/** Returns the time spent in spans since watching began, or -1 if it is unknown. */
 	long busyNanos();
 
-	long lagNanos();
+	long lagNanos(long windowNanos);
 
 	@Nullable Integer pendingTasks();
 

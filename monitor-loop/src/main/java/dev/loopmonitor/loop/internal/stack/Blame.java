@@ -25,8 +25,11 @@ public record Blame(Site site, Trace trace) {
 	 * Returns the most telling frame in which most samples land, by a margin that chance
 	 * seldom gives. Each weighs one. A loop that is merely overloaded has no such frame.
 	 */
-	public static @Nullable Blame ofManyTasks(List<Sample> samples) {
-		long all = weight(samples);
+	public static @Nullable Blame ofManyTasks(List<Sample> weighted) {
+		List<Sample> samples = weighted.stream()
+			.map((sample) -> new Sample(sample.trace(), sample.activity(), sample.spanStart(), 1))
+			.toList();
+		long all = samples.size();
 		Blame sure = find(samples, Math.max(4, (all + 1) / 2 + 2), false);
 		// Once it is one task's doing, a plain majority says where in that task.
 		return (sure != null && sure.site.application()) ? find(samples, all / 2 + 1, false) : sure;

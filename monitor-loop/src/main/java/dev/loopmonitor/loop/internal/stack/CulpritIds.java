@@ -10,7 +10,7 @@ import dev.loopmonitor.loop.stall.Cause;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Makes culprits' ids from the class, the method and the cause. Confined to the watchdog.
+ * Makes culprits' ids from the class, the method and the cause. Not for loop threads.
  * <p>
  * The compiler numbers lambdas through a whole class, so a new one renames all that
  * follow. An id therefore uses a lambda's rank among those of its own method.
@@ -43,7 +43,7 @@ public final class CulpritIds {
 		return "c" + HexFormat.of().toHexDigits(hash ^ (hash >>> 32), 10);
 	}
 
-	private int rank(StackTraceElement lambda) {
+	private synchronized int rank(StackTraceElement lambda) {
 		if (this.ranks.size() >= MAX_RANKS) {
 			this.ranks.clear();
 		}

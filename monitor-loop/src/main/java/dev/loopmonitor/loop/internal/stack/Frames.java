@@ -3,16 +3,21 @@ package dev.loopmonitor.loop.internal.stack;
 import java.util.Collection;
 import java.util.List;
 
+import dev.loopmonitor.loop.internal.recording.SpanRecorder;
+
 /** Tells whose code a frame is. */
 final class Frames {
 
 	private static final List<String> JDK = List.of("java.", "javax.", "jdk.", "sun.", "com.sun.");
 
+	/** The prefix of our own Netty classes, which a test holds against their names. */
+	static final String OUR_LOOPS = "dev.loopmonitor.loop.netty.Timed";
+
 	private static final List<String> PLUMBING = List.of("reactor.core.", "reactor.util.", "reactor.netty.",
 			"reactor.pool.", "io.netty.channel.", "io.netty.util.", "io.netty.handler.codec.ByteToMessageDecoder",
-			"io.netty.handler.codec.MessageTo", "dev.loopmonitor.loop.netty.Timed",
-			"dev.loopmonitor.loop.internal.recording.", "jdk.internal.reflect.", "java.lang.reflect.Method",
-			"java.lang.invoke.LambdaForm", "java.lang.invoke.DirectMethodHandle", "java.lang.invoke.Invokers");
+			"io.netty.handler.codec.MessageTo", OUR_LOOPS, SpanRecorder.class.getPackageName() + ".",
+			"jdk.internal.reflect.", "java.lang.reflect.Method", "java.lang.invoke.LambdaForm",
+			"java.lang.invoke.DirectMethodHandle", "java.lang.invoke.Invokers");
 
 	/** With no packages given, the application is whatever is none of these. */
 	private static final List<String> LIBRARIES = List.of("io.netty.", "reactor.", "org.reactivestreams.",

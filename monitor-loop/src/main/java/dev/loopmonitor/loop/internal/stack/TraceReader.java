@@ -5,10 +5,15 @@ import java.util.Collection;
 import java.util.List;
 
 import dev.loopmonitor.loop.internal.stack.Frames.Owner;
+import dev.loopmonitor.loop.stall.Attribution;
+import dev.loopmonitor.loop.stall.Cause;
 import dev.loopmonitor.loop.stall.RouteResolver;
 import org.jspecify.annotations.Nullable;
 
-/** Condenses a stack, which can have thousands of frames, into a {@link Trace}. */
+/**
+ * Condenses a stack, which can have thousands of frames, into a {@link Trace}. Any thread
+ * but a loop's may call it.
+ */
 public final class TraceReader {
 
 	private static final int MAX_APPLICATION_SITES = 24;
@@ -19,9 +24,32 @@ public final class TraceReader {
 
 	private final RouteResolver routes;
 
-	public TraceReader(Collection<String> applicationPackages, RouteResolver routes) {
+	private final CulpritIds ids;
+
+	public TraceReader(Collection<String> applicationPackages, RouteResolver routes,
+			@Nullable ClassLoader classLoader) {
 		this.frames = new Frames(applicationPackages);
 		this.routes = routes;
+		this.ids = new CulpritIds(classLoader);
+	}
+
+	public CulpritIds ids() {
+		return this.ids;
+	}
+
+	public boolean isApplicationClass(String className) {
+		return this.frames.ownerOf(new StackTraceElement(className, "", null, -1)) == Owner.APPLICATION;
+	}
+
+	/** Returns whom a stall with this one stack would blame. */
+	public Attribution attribute(StackTraceElement[] stack, Cause cause) {
+		Trace trace = read(stack);
+		if (trace.sites().isEmpty()) {
+			return new Attribution(null, null, null, null, false, trace.classLoading(), trace.stack());
+		}
+		Site site = trace.sites().get(0);
+		return new Attribution(this.ids.of(site, cause), site.frame(), site.operation(), site.route(),
+				site.application(), trace.classLoading(), trace.stack());
 	}
 
 	public Trace read(StackTraceElement[] stack) {

@@ -1,9 +1,13 @@
 package dev.loopmonitor.loop.internal.text;
 
+import java.util.regex.Pattern;
+
 /** Makes names safe to keep and to log. */
 public final class Text {
 
 	private static final int MAX_NAME_LENGTH = 120;
+
+	private static final Pattern UNPRINTABLE = Pattern.compile("[\\p{Cc}\\p{Zl}\\p{Zp}]");
 
 	private Text() {
 	}
@@ -28,15 +32,7 @@ public final class Text {
 
 	/** Replaces what could start a new log line or steer a terminal with a space. */
 	public static String printable(String text) {
-		char[] chars = text.toCharArray();
-		for (int i = 0; i < chars.length; i++) {
-			int type = Character.getType(chars[i]);
-			if (type == Character.CONTROL || type == Character.LINE_SEPARATOR
-					|| type == Character.PARAGRAPH_SEPARATOR) {
-				chars[i] = ' ';
-			}
-		}
-		return new String(chars);
+		return UNPRINTABLE.matcher(text).replaceAll(" ");
 	}
 
 }

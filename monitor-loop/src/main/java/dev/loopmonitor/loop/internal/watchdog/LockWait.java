@@ -2,11 +2,11 @@ package dev.loopmonitor.loop.internal.watchdog;
 
 import java.util.List;
 
+import dev.loopmonitor.loop.internal.jvm.Activity;
 import dev.loopmonitor.loop.internal.jvm.Diagnostics;
 import dev.loopmonitor.loop.internal.jvm.ThreadStatus;
 import dev.loopmonitor.loop.internal.jvm.Threads;
 import dev.loopmonitor.loop.internal.text.Text;
-import dev.loopmonitor.loop.stall.Cause;
 import dev.loopmonitor.loop.stall.LockOwner;
 import org.jspecify.annotations.Nullable;
 
@@ -34,7 +34,7 @@ final class LockWait {
 	 * Takes a look at a loop that waits for a lock, and returns what to put its time down
 	 * to. A lock is not slow just because its owner is given no CPU.
 	 */
-	ThreadStatus look(Diagnostics evidence, Thread waiter, ThreadStatus status, long now) {
+	ThreadStatus look(Diagnostics diagnostics, Thread waiter, ThreadStatus status, long now) {
 		if (status.ownerId() != this.ownerId) {
 			this.ownerId = status.ownerId();
 			this.thread = (this.ownerId >= 0) ? Threads.withId(this.ownerId) : null;
@@ -45,18 +45,20 @@ final class LockWait {
 			}
 		}
 		// The chain is not read in one instant, so it must be seen twice.
-		boolean inCycle = evidence.isDeadlocked(waiter);
+		boolean inCycle = diagnostics.isDeadlocked(waiter);
 		this.deadlock = inCycle && this.inCycle;
 		this.inCycle = inCycle;
-		return (this.thread != null && isStarved(evidence, this.thread, now)) ? ThreadStatus.of(Cause.STARVED) : status;
+		return (this.thread != null && isStarved(diagnostics, this.thread, now)) ? ThreadStatus.of(Activity.RUNNABLE)
+				: status;
 	}
 
-	private boolean isStarved(Diagnostics evidence, Thread owner, long now) {
+	private boolean isStarved(Diagnostics diagnostics, Thread owner, long now) {
 		CpuReading last = this.lastReading;
-		CpuReading reading = new CpuReading(now, evidence.cpuNanos(owner));
+		CpuReading reading = new CpuReading(now, diagnostics.cpuNanos(owner));
 		this.lastReading = reading;
 		long cpu = (last != null) ? reading.cpuSince(last) : -1;
-		return last != null && cpu >= 0 && cpu * 3 < now - last.at() && !evidence.status(owner).offCpu().blamesCode();
+		return last != null && cpu >= 0 && cpu * 3 < now - last.at()
+				&& !diagnostics.status(owner).activity().isCausedByCode();
 	}
 
 	/** Returns the present owner, if it is a platform thread. */

@@ -2,48 +2,49 @@ package dev.loopmonitor.loop.internal.watchdog;
 
 import java.util.ArrayList;
 import java.util.List;
-import java.util.concurrent.TimeUnit;
+import java.util.function.LongSupplier;
 
-import dev.loopmonitor.loop.internal.stack.Site;
-import dev.loopmonitor.loop.internal.publish.AttributedStall;
-import dev.loopmonitor.loop.internal.registry.WatchedLoop;
-import dev.loopmonitor.loop.internal.registry.Arrival;
-import dev.loopmonitor.loop.internal.recording.PairConsumer;
-import dev.loopmonitor.loop.internal.recording.SpanRecorder;
+import dev.loopmonitor.loop.internal.classify.StallKind;
 import dev.loopmonitor.loop.internal.dispatch.Drop;
+import dev.loopmonitor.loop.internal.dispatch.SelfHealth;
+import dev.loopmonitor.loop.internal.jvm.Diagnostics;
+import dev.loopmonitor.loop.internal.recording.SpanQueue;
+import dev.loopmonitor.loop.internal.recording.SpanRecorder;
+import dev.loopmonitor.loop.internal.registry.LoopSlot;
+import dev.loopmonitor.loop.internal.registry.WatchedLoop;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Follows one loop from round to round. Confined to the watchdog, but for {@link #isIn}.
+ * Follows one loop from round to round, and finds its candidates. Confined to the
+ * watchdog.
  */
 final class LoopTracker {
 
 	private static final long IDLE = SpanRecorder.IDLE;
 
-	/** A look that is due this soon is taken now, and saves a wake-up. */
-	private static final long SLACK_NANOS = TimeUnit.MILLISECONDS.toNanos(2);
+	final LoopSlot slot;
 
-	final Arrival loop;
+	final WatchedLoop loop;
 
-	private final WatchedLoop source;
+	private final Schedule schedule;
 
-	private final Watchdog.Tools tools;
+	private final LongSupplier watchdogTicker;
+
+	/** Tracks long spans, or the waits of a probe. */
+	private final Track spans;
+
+	private final Track stretches = new Track(StallKind.FLOOD);
 
 	private final List<Ended> ended = new ArrayList<>();
 
-	private final PairConsumer endedSpans = (start, length) -> this.ended.add(new Ended(start, length, false));
+	private final SpanQueue.Reader endedSpans;
 
-	private final PairConsumer endedFloods = (start, length) -> this.ended.add(new Ended(start, length, true));
-
-	long sampledAt;
+	private final SpanQueue.Reader endedFloods = (start, length) -> this.ended
+		.add(new Ended(this.stretches, start, length));
 
 	private long now;
 
 	private long previousNow;
-
-	private long spanStart = IDLE;
-
-	private long stretchStart = IDLE;
 
 	private long busy;
 
@@ -51,210 +52,168 @@ final class LoopTracker {
 	 * Whether the last poll found nothing, on a loop whose busy time would show any news
 	 * and whose clock is the watchdog's.
 	 */
-	private boolean resting;
+	private boolean idle;
 
 	private long cpu = -1;
 
 	private long cpuReadAt;
 
-	private long closedSpanStart = IDLE;
-
-	private long closedFloodStart = IDLE;
-
 	private long dropped;
 
-	private boolean justDropped;
-
-	private @Nullable StallCandidate span;
-
-	private @Nullable StallCandidate stretch;
-
-	LoopTracker(Arrival loop, Watchdog.Tools tools) {
+	LoopTracker(LoopSlot slot, WatchedLoop loop, Schedule schedule, LongSupplier watchdogTicker) {
+		this.slot = slot;
 		this.loop = loop;
-		this.source = loop.source();
-		this.tools = tools;
-		this.now = this.source.now();
+		this.schedule = schedule;
+		this.watchdogTicker = watchdogTicker;
+		this.spans = new Track(slot.group().isTimed() ? StallKind.SPAN : StallKind.PROBE);
+		this.endedSpans = (start, length) -> this.ended.add(new Ended(this.spans, start, length));
+		this.now = loop.now();
 		this.cpuReadAt = this.now;
-		this.sampledAt = this.now - TimeUnit.HOURS.toNanos(1);
 	}
 
 	/**
 	 * Tells whether a poll would again find nothing. It writes nothing and reads no
 	 * clock, so the processor can fetch the cold memory of many loops at once.
 	 */
-	boolean stillRests() {
-		return this.resting && this.source.spanStart() == IDLE && this.source.busyNanos() == this.busy
-				&& !this.source.isRetired();
+	boolean isStillIdle() {
+		return this.idle && this.loop.spanStart() == IDLE && this.loop.busyNanos() == this.busy
+				&& !this.loop.isRetired();
 	}
 
 	/**
-	 * Reads the loop, and returns true if it has done anything. The order matters: an age
-	 * is never more than the final length, and what is no longer open is in the tap.
+	 * Reads the loop, and returns true if it has done anything. The clock is read first,
+	 * so that an age is never more than the final length. The queue is read last, so that
+	 * it holds any stall that is no longer open.
 	 * @param lastRoundAt when the last whole round began, by the watchdog's clock
 	 */
 	boolean poll(long lastRoundAt) {
-		if (this.resting && lastRoundAt - this.cpuReadAt > 0) {
-			// That round passed it over, so it had used no CPU until then.
+		if (this.idle && lastRoundAt - this.cpuReadAt > 0) {
+			// That round passed the loop over, so it had used no CPU until then.
 			this.cpuReadAt = lastRoundAt;
 		}
 		this.previousNow = this.now;
-		this.now = this.source.now();
-		this.spanStart = this.source.spanStart();
-		this.stretchStart = this.source.stretchStart();
-		this.source.stalls().drain(this.endedSpans, this.endedFloods);
-		long busy = this.source.busyNanos();
-		boolean active = busy != this.busy || this.spanStart != IDLE || !this.ended.isEmpty() || this.span != null
-				|| this.stretch != null;
+		this.now = this.loop.now();
+		this.spans.polledStart = this.loop.spanStart();
+		this.stretches.polledStart = this.loop.stretchStart();
+		this.loop.stalls().drain(this.endedSpans, this.endedFloods);
+		long busy = this.loop.busyNanos();
+		boolean active = busy != this.busy || this.spans.polledStart != IDLE || !this.ended.isEmpty()
+				|| this.spans.open != null || this.stretches.open != null;
 		this.busy = busy;
-		boolean idle = !active && busy >= 0;
-		if (idle) {
+		boolean knownIdle = !active && busy >= 0;
+		if (knownIdle) {
 			this.cpuReadAt = this.now;
 		}
-		this.resting = idle && this.source.ticker() == this.tools.ticker();
+		this.idle = knownIdle && this.loop.ticker() == this.watchdogTicker;
 		return active;
 	}
 
-	/** Acts on the last poll, and returns the time until it wants to look again. */
-	long follow(JvmPauses round) {
-		Thread thread = this.source.thread();
+	/** Acts on the last poll, and returns the candidates that have ended or are open. */
+	List<StallCandidate> observe(JvmPauses pauses, Diagnostics diagnostics, SelfHealth health) {
+		Thread thread = this.loop.thread();
 		CpuReading before = new CpuReading(this.cpuReadAt, this.cpu);
-		this.cpu = (thread != null) ? this.tools.evidence().cpuNanos(thread) : -1;
-		this.cpuReadAt = this.source.now();
+		this.cpu = (thread != null) ? diagnostics.cpuNanos(thread) : -1;
+		this.cpuReadAt = this.loop.now();
 		CpuReading reading = new CpuReading(this.cpuReadAt, this.cpu);
-		closeEnded(round, before, reading);
-		long threshold = this.tools.schedule().threshold();
-		long spanStart = (this.spanStart != this.closedSpanStart) ? this.spanStart : IDLE;
-		long stretchStart = (this.stretchStart != this.closedFloodStart) ? this.stretchStart : IDLE;
-		StallCandidate span = carryOn(this.span, spanStart, false, before, reading);
-		this.span = span;
-		StallCandidate stretch = carryOn(this.stretch, stretchStart, true, before, reading);
-		this.stretch = stretch;
-		long spanAge = (span != null) ? this.now - span.start : 0;
-		long open = 0;
-		long wait = Long.MAX_VALUE;
-		if (stretch != null && span != null && spanAge > threshold) {
-			// The stretch ended where this long span began.
-			endStretch(stretch, span.start - stretch.start, reading);
-		}
-		else if (stretch != null && span != null) {
-			// A stretch that is so far one span has nothing of its own to sample.
-			stretch.nextSampleAge = Math.max(stretch.nextSampleAge,
-					(span.start == stretch.start) ? this.now - stretch.start + SLACK_NANOS * 2 : 0);
-			open += advance(stretch, span.start - stretch.start, thread, reading, round);
-			wait = stretch.nextLookAt - reading.at();
-		}
-		if (span != null) {
-			open += advance(span, spanAge, thread, reading, round);
-			wait = Math.min(wait, span.nextLookAt - reading.at());
-		}
-		this.loop.slot().addStalled(0, open);
-		return wait;
-	}
-
-	private void closeEnded(JvmPauses round, CpuReading before, CpuReading reading) {
-		long dropped = this.source.stalls().dropped();
-		this.tools.health().dropped(Drop.STALLS, dropped - this.dropped);
-		this.justDropped = dropped > this.dropped;
-		this.dropped = dropped;
+		long newlyDropped = this.loop.stalls().dropped() - this.dropped;
+		this.dropped += newlyDropped;
+		health.dropped(Drop.STALLS, newlyDropped);
+		List<StallCandidate> found = new ArrayList<>();
 		while (!this.ended.isEmpty()) {
 			Ended stall = this.ended.remove(0);
-			if (stall.start != (stall.flood ? this.closedFloodStart : this.closedSpanStart)) {
-				StallCandidate known = stall.flood ? this.stretch : this.span;
-				StallCandidate candidate = (known != null && known.start == stall.start) ? known
-						: newCandidate(stall.start, stall.flood, before);
-				candidate.account.addPauses(round, this.previousNow, stall.start + stall.length);
-				close(candidate, stall.length, reading);
+			if (stall.start != stall.track.endedStart) {
+				StallCandidate candidate = stall.track.candidateAt(stall.start, before);
+				candidate.accounting.addPauses(pauses, this.previousNow, stall.start + stall.length);
+				found.add(stall.track.end(candidate, stall.length, reading));
 			}
 		}
+		boolean endsLost = newlyDropped > 0 || this.loop.isRetired();
+		StallCandidate span = this.spans.advance(before, reading, endsLost, found);
+		StallCandidate stretch = this.stretches.advance(before, reading, endsLost, found);
+		if (stretch != null && span != null && this.now - span.start > this.schedule.threshold()) {
+			// The stretch ended where this long span began.
+			long length = span.start - stretch.start;
+			this.stretches.end(stretch, length, reading);
+			if (length > this.schedule.threshold()) {
+				found.add(stretch);
+			}
+		}
+		else if (stretch != null && span != null) {
+			found.add(look(stretch, span.start - stretch.start, reading, pauses, diagnostics));
+		}
+		if (span != null) {
+			found.add(look(span, this.now - span.start, reading, pauses, diagnostics));
+		}
+		return found;
 	}
 
-	private @Nullable StallCandidate carryOn(@Nullable StallCandidate candidate, long start, boolean flood, CpuReading before,
-			CpuReading reading) {
-		if (candidate != null && candidate.start == start) {
+	private StallCandidate look(StallCandidate candidate, long length, CpuReading reading, JvmPauses pauses,
+			Diagnostics diagnostics) {
+		candidate.update(StallCandidate.State.OPEN, length, reading);
+		candidate.accounting.addPauses(pauses, this.previousNow, reading.at());
+		candidate.look(diagnostics, pauses.loadedClasses());
+		return candidate;
+	}
+
+	boolean isInSpan() {
+		return this.spans.polledStart != IDLE;
+	}
+
+	@Nullable StallCandidate openSpan() {
+		return this.spans.open;
+	}
+
+	/** The candidates of one kind, of which one at a time is open. */
+	private final class Track {
+
+		final StallKind kind;
+
+		long polledStart = IDLE;
+
+		/**
+		 * The start of the last one that ended, which a poll may still have found open.
+		 */
+		long endedStart = IDLE;
+
+		@Nullable StallCandidate open;
+
+		Track(StallKind kind) {
+			this.kind = kind;
+		}
+
+		StallCandidate candidateAt(long start, CpuReading before) {
+			return (this.open != null && this.open.start == start) ? this.open : new StallCandidate(
+					LoopTracker.this.slot, LoopTracker.this.loop, LoopTracker.this.schedule, start, this.kind, before);
+		}
+
+		StallCandidate end(StallCandidate candidate, long length, CpuReading reading) {
+			candidate.update(StallCandidate.State.ENDED, length, reading);
+			this.endedStart = candidate.start;
+			this.open = (this.open != candidate) ? this.open : null;
 			return candidate;
 		}
-		if (candidate != null && candidate.published != null && (this.justDropped || this.source.isRetired())) {
-			// Its exact length will never come.
-			close(candidate, candidate.published.stall().duration().toNanos(), reading);
+
+		/**
+		 * Returns the open candidate, after adding a stall that has vanished to the list.
+		 */
+		@Nullable StallCandidate advance(CpuReading before, CpuReading reading, boolean endsLost, List<StallCandidate> found) {
+			StallCandidate earlier = this.open;
+			this.open = (this.polledStart != IDLE && this.polledStart != this.endedStart)
+					? candidateAt(this.polledStart, before) : null;
+			if (earlier != null && earlier != this.open && earlier.isStall()) {
+				// Unless its end was lost, the loop was held up just as it ended a short
+				// span, and that time belongs to the next one.
+				earlier.update(endsLost ? StallCandidate.State.ENDED : StallCandidate.State.WITHDRAWN, earlier.length(),
+						reading);
+				found.add(earlier);
+			}
+			return this.open;
 		}
-		else if (candidate != null && candidate.published != null) {
-			// The loop was held up just as it ended a short span, and that time is the
-			// next one's.
-			this.tools.sink().withdrawn(candidate.published.stall());
-		}
-		return (start != IDLE) ? newCandidate(start, flood, before) : null;
+
 	}
 
-	private StallCandidate newCandidate(long start, boolean flood, CpuReading before) {
-		return new StallCandidate(this.tools.schedule(), start, flood, !this.loop.group().isTimed(),
-				this.tools.inspector().isCareful(), before);
-	}
+	private record Ended(Track track, long start, long length) {
 
-	private void endStretch(StallCandidate stretch, long length, CpuReading reading) {
-		if (length > this.tools.schedule().threshold()) {
-			close(stretch, length, reading);
-		}
-		this.closedFloodStart = stretch.start;
-		this.stretch = null;
-	}
-
-	/** Looks if it is time to, and returns the length if that makes an open stall. */
-	private long advance(StallCandidate candidate, long length, @Nullable Thread thread, CpuReading reading, JvmPauses round) {
-		candidate.account.addPauses(round, this.previousNow, reading.at());
-		boolean due = reading.at() - candidate.nextLookAt > -SLACK_NANOS;
-		if (due && thread != null) {
-			this.tools.inspector().look(this, candidate, thread, reading, round);
-		}
-		else if (due) {
-			candidate.nextLookAt = reading.at() + this.tools.schedule().round();
-		}
-		if (length <= this.tools.schedule().threshold()) {
-			return 0;
-		}
-		AttributedStall attributed = (due || candidate.published == null) ? judge(candidate, length, true, reading)
-				: Judge.aged(candidate.published, length);
-		candidate.published = attributed;
-		this.tools.sink().open(attributed);
-		return length;
-	}
-
-	private void close(StallCandidate candidate, long length, CpuReading reading) {
-		if (candidate.flood) {
-			this.closedFloodStart = candidate.start;
-			this.stretch = (this.stretch != candidate) ? this.stretch : null;
-		}
-		else {
-			this.closedSpanStart = candidate.start;
-			this.span = (this.span != candidate) ? this.span : null;
-		}
-		this.loop.slot().addStalled(length, 0);
-		AttributedStall attributed = judge(candidate, length, false, reading);
-		this.tools.sink().closed(this.loop.group(), attributed);
-		this.tools.inspector().closed(candidate, attributed.stall(), reading);
-	}
-
-	private AttributedStall judge(StallCandidate candidate, long length, boolean open, CpuReading reading) {
-		return this.tools.judge()
-			.judge(this.loop.group().name(), this.loop.slot().name(), candidate, length, open, reading);
-	}
-
-	/** Tells whether the loop is still in an episode. Any thread may call it. */
-	boolean isIn(StallCandidate candidate) {
-		return candidate.start == (candidate.flood ? this.source.stretchStart() : this.source.spanStart());
-	}
-
-	long spanStart() {
-		return this.spanStart;
-	}
-
-	/** Notes that another loop waits at a site for a lock, if this loop is its owner. */
-	void noteWaiter(Thread owner, Site site) {
-		if (this.span != null && this.source.thread() == owner) {
-			this.span.contended = site;
-		}
-	}
-
-	private record Ended(long start, long length, boolean flood) {
 	}
 
 }

@@ -13,7 +13,7 @@ final class PauseMeter {
 	/** Timers on a healthy machine are late by less than this. */
 	private static final long NOISE_NANOS = TimeUnit.MILLISECONDS.toNanos(10);
 
-	private final Diagnostics evidence;
+	private final Diagnostics diagnostics;
 
 	private long gc = -1;
 
@@ -22,13 +22,13 @@ final class PauseMeter {
 	/** The lateness since {@link #runQueue} was read, which explains part of its rise. */
 	private long lateSinceReading;
 
-	PauseMeter(Diagnostics evidence) {
-		this.evidence = evidence;
+	PauseMeter(Diagnostics diagnostics) {
+		this.diagnostics = diagnostics;
 	}
 
 	JvmPauses measure(long lateNanos, boolean anyActive) {
 		// Read in an idle round too, or its collections would excuse the next stall.
-		long gcNow = this.evidence.gcNanos();
+		long gcNow = this.diagnostics.gcNanos();
 		long gcNanos = (gcNow >= 0 && this.gc >= 0) ? Math.max(0, gcNow - this.gc) : 0;
 		this.gc = gcNow;
 		long paused = lateNanos - gcNanos;
@@ -38,12 +38,13 @@ final class PauseMeter {
 		else {
 			this.lateSinceReading += Math.max(0, paused);
 		}
-		return new JvmPauses(gcNanos, (paused > NOISE_NANOS) ? paused : 0, anyActive ? this.evidence.loadedClasses() : -1);
+		return new JvmPauses(gcNanos, (paused > NOISE_NANOS) ? paused : 0,
+				anyActive ? this.diagnostics.loadedClasses() : -1);
 	}
 
 	/** Returns the watchdog's wait for a CPU that earlier rounds do not account for. */
 	long readRunQueue() {
-		long now = this.evidence.ownRunQueueNanos();
+		long now = this.diagnostics.ownRunQueueNanos();
 		long waited = (now >= 0 && this.runQueue >= 0) ? Math.max(0, now - this.runQueue - this.lateSinceReading) : 0;
 		this.runQueue = now;
 		this.lateSinceReading = 0;

@@ -28,9 +28,14 @@ record Schedule(long threshold) {
 		return this.threshold * 7 / 10;
 	}
 
-	/** Returns the age at which to take a stack after one taken at this age. */
-	long sampleAfter(long age) {
-		return age + Math.min(age / 2, 10_000 * MILLI);
+	/** Returns how much more of an activity earns it another stack, after this much. */
+	long sampleAfter(long sampled) {
+		return Math.min(Math.max(sampled, firstSample()) / 2, 10_000 * MILLI);
+	}
+
+	/** Returns the least that the watchdog sleeps, however soon a look is due. */
+	long shortestWait() {
+		return round() / 10;
 	}
 
 }

@@ -1,130 +1,135 @@
 package dev.loopmonitor.loop.internal.watchdog;
 
-import java.util.ArrayList;
-import java.util.List;
+import java.util.concurrent.TimeUnit;
 
-import dev.loopmonitor.loop.internal.stack.Sample;
-import dev.loopmonitor.loop.internal.stack.Site;
-import dev.loopmonitor.loop.internal.stack.Trace;
-import dev.loopmonitor.loop.internal.publish.AttributedStall;
-import dev.loopmonitor.loop.stall.Cause;
+import dev.loopmonitor.loop.internal.classify.StallKind;
+import dev.loopmonitor.loop.internal.jvm.Activity;
+import dev.loopmonitor.loop.internal.jvm.Diagnostics;
+import dev.loopmonitor.loop.internal.jvm.ThreadStatus;
+import dev.loopmonitor.loop.internal.registry.LoopSlot;
+import dev.loopmonitor.loop.internal.registry.WatchedLoop;
 import org.jspecify.annotations.Nullable;
 
-/** The evidence on one span or stretch that may be a stall. Confined to the watchdog. */
+/**
+ * What has been seen of one span or stretch that may be a stall. Confined to the
+ * watchdog.
+ */
 final class StallCandidate {
 
-	private static final int MAX_SAMPLES = 16;
+	/** A look that is due this soon is taken now, and saves a wake-up. */
+	static final long SLACK_NANOS = TimeUnit.MILLISECONDS.toNanos(2);
+
+	final LoopSlot slot;
+
+	final WatchedLoop loop;
+
+	final Schedule schedule;
 
 	final long start;
 
-	final boolean flood;
+	final StallKind kind;
 
-	/** Whether it is the wait of a probe, which says nothing of what was ahead of it. */
-	private final boolean probed;
+	final TimeAccounting accounting;
 
-	final TimeAccounting account;
-
-	/** Null where every thread reaches a safepoint promptly. */
-	private final @Nullable Unsampled unsampled;
-
-	private final List<Sample> samples = new ArrayList<>(0);
-
-	private int samplesTaken;
-
-	/** How much of its age has gone to stacks, or is unsampled. */
-	private long weighed;
-
-	/** The weight of the stacks of computing that were asked for and have not come. */
-	private long missing;
-
-	/** The weight of one that is not missing yet, since no look has passed. */
-	private long justAsked;
-
-	long nextLookAt;
-
-	long nextSampleAge;
-
-	/** Whether the sample that is due has been counted as skipped. */
-	boolean skipped;
+	final StallSamples samples;
 
 	final LockWait lock = new LockWait();
 
-	/** Where another loop waits for a lock that this one holds. */
-	@Nullable Site contended;
+	private State state = State.OPEN;
 
-	/** What was last published, if the episode has become a stall. */
-	@Nullable AttributedStall published;
+	private long length;
 
-	StallCandidate(Schedule schedule, long start, boolean flood, boolean probed, boolean careful, CpuReading before) {
-		this.probed = probed;
+	private CpuReading reading;
+
+	private long nextLookAt;
+
+	private @Nullable Activity activity;
+
+	StallCandidate(LoopSlot slot, WatchedLoop loop, Schedule schedule, long start, StallKind kind, CpuReading before) {
+		this.slot = slot;
+		this.loop = loop;
+		this.schedule = schedule;
 		this.start = start;
-		this.flood = flood;
-		this.account = new TimeAccounting(schedule, start, before);
-		this.unsampled = careful ? new Unsampled(schedule, start, before) : null;
+		this.kind = kind;
+		this.accounting = new TimeAccounting(schedule, start, before);
+		this.samples = new StallSamples(schedule, start, before);
+		this.reading = before;
 		this.nextLookAt = start;
-		this.nextSampleAge = schedule.firstSample();
 	}
 
-	/** Tells whether time spent in this way may be that of many unrelated tasks. */
-	boolean isManyTasks(Cause kind) {
-		return this.flood || (this.probed && kind == Cause.CPU);
-	}
-
-	void look(CpuReading now, boolean helperHeldUp) {
-		this.missing += this.justAsked;
-		this.justAsked = 0;
-		if (this.unsampled != null) {
-			this.weighed += this.unsampled.look(now, helperHeldUp);
-		}
+	/** Notes its state and length in this round. */
+	void update(State state, long length, CpuReading reading) {
+		this.state = state;
+		this.length = length;
+		this.reading = reading;
+		this.activity = null;
 	}
 
 	/**
-	 * Returns the weight of a stack asked for now: the time since the one before, less
-	 * what is unsampled.
+	 * Looks at what the thread is doing, if that is due and the loop has not moved on.
 	 */
-	long weightAt(long age, Cause kind) {
-		return isManyTasks(kind) ? 1 : Math.max(1, age - this.weighed);
-	}
-
-	void asked(long age, Cause kind, long weight) {
-		this.weighed = age;
-		this.justAsked = (kind == Cause.CPU) ? weight : 0;
-	}
-
-	void add(Trace trace, Cause kind, long spanStart, long weight) {
-		if (this.samples.size() == MAX_SAMPLES) {
-			this.samples.remove(0);
+	void look(Diagnostics diagnostics, long loadedClasses) {
+		long now = this.reading.at();
+		if (untilNextLook() >= SLACK_NANOS) {
+			return;
 		}
-		this.samples.add(new Sample(trace, kind, spanStart, weight));
-		this.missing += this.justAsked - ((kind == Cause.CPU) ? weight : 0);
-		this.justAsked = 0;
-		this.samplesTaken++;
+		this.nextLookAt = now + this.schedule.lookAfter(age());
+		Thread thread = this.loop.thread();
+		// Most spans that are seen once are never seen again, so a first look is cheap.
+		ThreadStatus status = (thread != null && this.accounting.hasLooked()) ? diagnostics.status(thread)
+				: ThreadStatus.UNKNOWN;
+		if (thread != null && isCurrent()) {
+			if (status.activity() == Activity.LOCK) {
+				status = this.lock.look(diagnostics, thread, status, now);
+			}
+			this.activity = this.accounting.look(this.reading, status, loadedClasses);
+		}
 	}
 
-	/** Returns the computing, up to a length, for which no stack can speak. */
-	long unsampled(long length, CpuReading after) {
-		return (this.unsampled != null) ? this.missing + this.unsampled.nanos(length, after) : 0;
+	/** Tells whether the loop is still in it. Any thread may call it. */
+	boolean isCurrent() {
+		return this.start == ((this.kind == StallKind.FLOOD) ? this.loop.stretchStart() : this.loop.spanStart());
 	}
 
-	boolean isMostlyUnsampled(long length, CpuReading after) {
-		return unsampled(length, after) * 2 > length;
+	/**
+	 * Returns what the thread mostly did up to this round's look, or null without one.
+	 */
+	@Nullable Activity activity() {
+		return this.activity;
 	}
 
-	/** Notes that a stack was waiting for another thread to load a class. */
-	void waitedForClassLoading(Trace trace) {
-		this.samples.replaceAll((sample) -> !sample.trace().equals(trace) ? sample : new Sample(
-				new Trace(trace.sites(), true, trace.stack()), sample.kind(), sample.spanStart(), sample.weight()));
+	State state() {
+		return this.state;
 	}
 
-	/** Returns the stacks of spans that began before the given length was up. */
-	List<Sample> samples(long length) {
-		List<Sample> within = new ArrayList<>(this.samples);
-		within.removeIf((sample) -> sample.spanStart() - this.start >= length);
-		return within;
+	boolean isStall() {
+		return this.state == State.ENDED || this.length > this.schedule.threshold();
 	}
 
-	int samplesTaken() {
-		return this.samplesTaken;
+	/** Returns its length so far. That of a flood leaves out the open span. */
+	long length() {
+		return this.length;
+	}
+
+	long age() {
+		return this.reading.at() - this.start;
+	}
+
+	CpuReading reading() {
+		return this.reading;
+	}
+
+	long untilNextLook() {
+		return this.nextLookAt - this.reading.at();
+	}
+
+	enum State {
+
+		OPEN, ENDED,
+
+		/** It looked like a stall, and has turned out to be none. */
+		WITHDRAWN
+
 	}
 
 }

@@ -1,18 +1,17 @@
 package dev.loopmonitor.loop.internal.watchdog;
 
-import java.util.EnumMap;
-import java.util.List;
-import java.util.Map;
+import java.time.Duration;
 import java.util.concurrent.TimeUnit;
 
+import dev.loopmonitor.loop.internal.classify.ActivityTimes;
+import dev.loopmonitor.loop.internal.jvm.Activity;
 import dev.loopmonitor.loop.internal.jvm.ThreadStatus;
-import dev.loopmonitor.loop.stall.Cause;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Accounts for the time of one long span, or one stretch of short ones, and decides its
- * cause. Between two looks, CPU time is exact; the rest is put down to what the thread
- * was found doing. Time that nobody saw blames nobody.
+ * Accounts for the time of one long span, or one stretch of short ones. Between two
+ * looks, CPU time is exact, and the rest is put down to what the thread was found doing.
+ * Time that nobody saw is unknown.
  */
 final class TimeAccounting {
 
@@ -22,12 +21,34 @@ final class TimeAccounting {
 	/** A thread that used no more CPU than this between two looks never really woke. */
 	private static final long ASLEEP_NANOS = TimeUnit.MICROSECONDS.toNanos(50);
 
-	/** Code that takes this many thresholds is to blame, however starved its loop is. */
-	private static final int RUNAWAY_THRESHOLDS = 10;
+	/** Without the kernel's view, native code that computes for more is not blocked. */
+	private static final double MOST_CPU_SHARE_OF_IO = 0.1;
 
-	private static final List<Cause> BLOCKING = List.of(Cause.LOCK, Cause.WAITING, Cause.IO);
+	/** A starved thread that computes for this share is still worth a stack. */
+	private static final double TELLING_CPU_SHARE = 0.25;
 
-	private final Map<Cause, Long> seen = new EnumMap<>(Cause.class);
+	/** So is one that has computed for this many thresholds. */
+	private static final int TELLING_THRESHOLDS = 5;
+
+	/**
+	 * A lone look speaks for this many rounds, since anything can happen in a long gap.
+	 */
+	private static final double ROUNDS_PER_LOOK = 1.25;
+
+	/**
+	 * A pause is wholly in a span or wholly outside, so one this much longer was outside.
+	 */
+	private static final int PAUSE_PER_OVERLAP = 4;
+
+	/** The looks speak for this many times the time between them, at most. */
+	private static final int MOST_EXTRAPOLATION = 4;
+
+	/** They also speak for no more than the threshold and this share of the stall. */
+	private static final double EXTRAPOLATED_SHARE = 0.1;
+
+	private final ActivityTimes seen = new ActivityTimes();
+
+	private final ActivityTimes pauses = new ActivityTimes();
 
 	private final Schedule schedule;
 
@@ -40,18 +61,14 @@ final class TimeAccounting {
 
 	private @Nullable CpuReading last;
 
-	private Cause lastOffCpu = Cause.UNKNOWN;
+	private Activity lastFound = Activity.UNKNOWN;
 
 	/** Whether it was blocked all the way from the look before the last to the last. */
 	private boolean wasBlocked;
 
 	private long lastClasses;
 
-	private long gc;
-
-	private long paused;
-
-	private long pausesSinceLook;
+	private long pausesAtLook;
 
 	TimeAccounting(Schedule schedule, long start, CpuReading before) {
 		this.schedule = schedule;
@@ -62,14 +79,10 @@ final class TimeAccounting {
 	/** Takes the pauses of a round, which ran from one time to another. */
 	void addPauses(JvmPauses round, long from, long to) {
 		long overlap = Math.max(0, to - ((from - this.start > 0) ? from : this.start));
-		// A pause is wholly inside a span or wholly outside, so a far longer one was not
-		// in.
-		if (overlap * 4 >= round.gcNanos() + round.pausedNanos()) {
+		if (overlap * PAUSE_PER_OVERLAP >= round.gcNanos() + round.pausedNanos()) {
 			long gc = Math.min(round.gcNanos(), overlap);
-			long paused = Math.min(round.pausedNanos(), overlap - gc);
-			this.gc += gc;
-			this.paused += paused;
-			this.pausesSinceLook += gc + paused;
+			this.pauses.add(Activity.GC, gc);
+			this.pauses.add(Activity.PAUSED, Math.min(round.pausedNanos(), overlap - gc));
 		}
 	}
 
@@ -78,86 +91,82 @@ final class TimeAccounting {
 	}
 
 	/** Takes a look, and returns what the thread mostly did since the last one. */
-	Cause look(CpuReading now, ThreadStatus status, long classes) {
+	Activity look(CpuReading now, ThreadStatus status, long classes) {
 		CpuReading last = this.last;
-		Cause kind = (last != null) ? account(last, now, status, classes - this.lastClasses) : Cause.UNKNOWN;
+		Activity mostly = (last != null) ? account(last, now, status, classes - this.lastClasses) : Activity.UNKNOWN;
 		this.first = (this.first != null) ? this.first : now;
 		this.last = now;
-		this.lastOffCpu = status.offCpu();
-
+		this.lastFound = status.activity();
 		this.lastClasses = classes;
-		this.pausesSinceLook = 0;
-		return kind;
+		this.pausesAtLook = this.pauses.total();
+		return mostly;
 	}
 
-	private Cause account(CpuReading last, CpuReading now, ThreadStatus status, long classes) {
+	private Activity account(CpuReading last, CpuReading now, ThreadStatus status, long classes) {
 		long wall = now.at() - last.at();
 		long cpu = Math.min(now.cpuSince(last), wall);
 		long ran = Math.max(0, cpu);
-		long off = Math.max(0, wall - ran - this.pausesSinceLook);
-		boolean guess = !status.certain() && (cpu < 0 || ran * 10 > wall);
-		Cause kind = (guess || (cpu < 0 && status.offCpu() == Cause.STARVED)) ? Cause.UNKNOWN : status.offCpu();
+		long off = Math.max(0, wall - ran - (this.pauses.total() - this.pausesAtLook));
+		boolean guess = !status.certain() && (cpu < 0 || ran > MOST_CPU_SHARE_OF_IO * wall);
+		Activity found = (guess || (cpu < 0 && status.activity() == Activity.RUNNABLE)) ? Activity.UNKNOWN
+				: status.activity();
 		boolean asleep = cpu >= 0 && cpu <= ASLEEP_NANOS;
-		if (kind == Cause.STARVED && this.wasBlocked) {
+		if (found == Activity.RUNNABLE && this.wasBlocked) {
 			// It was woken at some time between the two looks.
-			add(this.lastOffCpu, off / 2);
+			this.seen.add(this.lastFound, off / 2);
 			off -= off / 2;
 		}
-		this.wasBlocked = asleep && BLOCKING.contains(kind);
-		// One glimpse does not speak for a long gap, in which anything may have happened.
-		boolean steady = kind == this.lastOffCpu || asleep;
-		long vouched = steady ? off : Math.min(off, this.schedule.round() + this.schedule.round() / 4);
-		add((classes >= 2 && classes * NANOS_PER_CLASS >= ran) ? Cause.CLASS_LOADING : Cause.CPU, ran);
-		add(kind, vouched);
-		add(Cause.UNKNOWN, off - vouched);
-		boolean telling = ran * 3 >= off || seen(Cause.CPU) * 2 >= RUNAWAY_THRESHOLDS * this.schedule.threshold();
-		boolean computing = ran > 0 && (ran >= off || (!kind.blamesCode() && telling));
-		return computing ? Cause.CPU : kind;
+		this.wasBlocked = asleep && found.isBlocked();
+		long vouched = (found == this.lastFound || asleep) ? off
+				: Math.min(off, Math.round(ROUNDS_PER_LOOK * this.schedule.round()));
+		Activity running = (classes > 1 && classes * NANOS_PER_CLASS >= ran) ? Activity.CLASS_LOADING
+				: Activity.COMPUTING;
+		this.seen.add(running, ran);
+		this.seen.add(found, vouched);
+		this.seen.add(Activity.UNKNOWN, off - vouched);
+		boolean telling = ran >= TELLING_CPU_SHARE * (ran + off)
+				|| seen(Activity.COMPUTING) >= TELLING_THRESHOLDS * this.schedule.threshold();
+		return (ran > 0 && (ran >= off || (!found.isBlocked() && telling))) ? running : found;
 	}
 
-	private void add(Cause kind, long nanos) {
-		this.seen.merge(kind, nanos, Long::sum);
+	/** Returns the time between looks that was spent in one way. */
+	long seen(Activity activity) {
+		return this.seen.get(activity);
 	}
 
-	long seen(Cause kind) {
-		return this.seen.getOrDefault(kind, 0L);
-	}
-
-	/** Judges the first {@code length} nanoseconds, given a reading at or after them. */
-	Judgement judge(long length, CpuReading after) {
-		long ran = seen(Cause.CPU) + seen(Cause.CLASS_LOADING);
+	/**
+	 * Divides up the first {@code length} nanoseconds, given a reading at or after them.
+	 */
+	Estimate estimate(long length, CpuReading after) {
+		long ran = this.seen.sum(Activity::isRunning);
 		long around = after.cpuSince(this.before);
 		long outside = Math.max(0, this.start - this.before.at()) + Math.max(0, after.at() - this.start - length);
-		long least = Math.min(length, Math.max(ran, around - outside));
-		long most = Math.max(least, mostCpu(length, around, after));
-		long pauses = Math.min(this.gc + this.paused, length - least);
-		long observed = 0;
-		for (long nanos : this.seen.values()) {
-			observed += nanos;
-		}
+		long leastCpu = Math.min(length, Math.max(ran, around - outside));
+		long mostCpu = Math.max(leastCpu, mostCpu(length, around, after));
+		long paused = Math.min(this.pauses.total(), length - leastCpu);
 		// The moments before the first look and after the last are taken to be like the
 		// rest.
-		long reach = Math.min(3 * observed, this.schedule.threshold() + length / 10);
-		double scale = (observed > 0) ? Math.min(length - pauses, observed + reach) / (double) observed : 0;
-		long cpu = Math.min(most, Math.max(least, Math.round(ran * scale)));
-		boolean cpuKnown = after.cpuNanos() >= 0 && (observed * 4 >= length - pauses || (most - least) * 4 <= length);
+		long observed = this.seen.total();
+		long reach = Math.min(MOST_EXTRAPOLATION * observed,
+				observed + this.schedule.threshold() + Math.round(EXTRAPOLATED_SHARE * length));
+		double scale = Math.min(length - paused, reach) / (double) Math.max(1, observed);
+		long cpu = Math.min(mostCpu, Math.max(leastCpu, Math.round(ran * scale)));
+		long offCpu = Math.min(length - paused - cpu, Math.round((observed - ran) * scale));
+		ActivityTimes times = new ActivityTimes();
+		times.add(Activity.COMPUTING, cpu);
+		times.move(Activity.COMPUTING, Activity.CLASS_LOADING, share(cpu, seen(Activity.CLASS_LOADING), ran));
+		for (Activity activity : Activity.values()) {
+			times.add(activity, share(paused, this.pauses.get(activity), this.pauses.total()));
+			times.add(activity, activity.isRunning() ? 0 : share(offCpu, seen(activity), observed - ran));
+		}
+		times.add(Activity.UNKNOWN, length - times.total());
+		boolean cpuKnown = after.cpuNanos() >= 0 && (observed * MOST_EXTRAPOLATION >= length - paused
+				|| (mostCpu - leastCpu) * MOST_EXTRAPOLATION <= length);
+		return new Estimate(times, cpuKnown ? Duration.ofNanos(cpu) : null);
+	}
 
-		Cause cause = (seen(Cause.CLASS_LOADING) > seen(Cause.CPU)) ? Cause.CLASS_LOADING : Cause.CPU;
-		long largest = cpu;
-		long own = cpu;
-		for (Cause kind : BLOCKING) {
-			long nanos = Math.round(seen(kind) * scale);
-			own += nanos;
-			if (nanos > largest) {
-				largest = nanos;
-				cause = kind;
-			}
-		}
-		if (!isToBlame(length, pauses, own)) {
-			long starved = Math.round(seen(Cause.STARVED) * scale);
-			cause = excuse(pauses, starved, length - pauses - own - starved);
-		}
-		return new Judgement(cause, cpuKnown ? cpu : -1);
+	private static long share(long nanos, long part, long whole) {
+		return (whole > 0) ? (long) (nanos * (part / (double) whole)) : 0;
 	}
 
 	private long mostCpu(long length, long around, CpuReading after) {
@@ -168,29 +177,13 @@ final class TimeAccounting {
 	}
 
 	/**
-	 * Code is to blame if it accounts for nearly all of the stall, or for a stall's worth
-	 * and a good part of this one. It never is if a pause pushed it over the threshold.
-	 */
-	private boolean isToBlame(long length, long pauses, long own) {
-		long threshold = this.schedule.threshold();
-		return length - pauses > threshold && (own * 5 > length * 4 || (own >= threshold && own * 3 >= length)
-				|| own >= RUNAWAY_THRESHOLDS * threshold);
-	}
-
-	private Cause excuse(long pauses, long starved, long unknown) {
-		if (pauses > 0 && pauses >= starved && pauses >= unknown) {
-			return (this.gc >= this.paused) ? Cause.GC : Cause.PAUSED;
-		}
-		return (starved > 0 && starved >= unknown) ? Cause.STARVED : Cause.UNKNOWN;
-	}
-
-	/**
-	 * What the clocks say of a stall.
+	 * What the clocks and the looks say of a stall.
 	 *
-	 * @param cause why it happened
-	 * @param cpuNanos the CPU time in it, or -1
+	 * @param times its whole length, by activity
+	 * @param cpuTime the CPU time in it, if that is known well enough to show
 	 */
-	record Judgement(Cause cause, long cpuNanos) {
+	record Estimate(ActivityTimes times, @Nullable Duration cpuTime) {
+
 	}
 
 }

@@ -1,112 +1,117 @@
 package dev.loopmonitor.loop.internal.watchdog;
 
-import java.time.Duration;
 import java.time.InstantSource;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.Deque;
+import java.util.HashMap;
+import java.util.HashSet;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.WeakHashMap;
-import java.util.concurrent.Executor;
-import java.util.function.LongSupplier;
 
-import dev.loopmonitor.loop.internal.stack.CulpritIds;
-import dev.loopmonitor.loop.internal.stack.TraceReader;
+import dev.loopmonitor.loop.internal.classify.StallClassifier;
+import dev.loopmonitor.loop.internal.classify.StallEvidence;
+import dev.loopmonitor.loop.internal.classify.StallKind;
+import dev.loopmonitor.loop.internal.classify.Verdict;
+import dev.loopmonitor.loop.internal.dispatch.Fault;
+import dev.loopmonitor.loop.internal.dispatch.SelfHealth;
+import dev.loopmonitor.loop.internal.jvm.Activity;
 import dev.loopmonitor.loop.internal.jvm.Diagnostics;
 import dev.loopmonitor.loop.internal.jvm.ThreadStatus;
+import dev.loopmonitor.loop.internal.publish.AttributedStall;
+import dev.loopmonitor.loop.internal.publish.StallSink;
 import dev.loopmonitor.loop.internal.registry.GroupRegistry;
-import dev.loopmonitor.loop.internal.registry.Arrival;
-import dev.loopmonitor.loop.internal.dispatch.Fault;
-import dev.loopmonitor.loop.internal.dispatch.MonitorLog;
-import dev.loopmonitor.loop.internal.dispatch.SelfHealth;
-import dev.loopmonitor.loop.stall.Cause;
-import dev.loopmonitor.loop.stall.RouteResolver;
+import dev.loopmonitor.loop.internal.sampling.StackSampler;
+import dev.loopmonitor.loop.internal.stack.Sample;
+import dev.loopmonitor.loop.internal.stack.TraceReader;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Finds and explains the stalls of all of a monitor's loops, one round at a time. It
  * reads what the loops publish anyway, and wakes none of them. Confined to one thread.
+ * <p>
+ * Data goes one way: {@link LoopTracker} observes, {@link StallSampling} samples,
+ * {@link StallClassifier} classifies, and a {@link StallSink} publishes.
  */
 public final class Watchdog {
+
+	/** A thread that cannot be found in /proc is looked for this often. */
+	private static final int ATTEMPTS_TO_IDENTIFY = 3;
 
 	private final Deque<LoopTracker> loops = new ArrayDeque<>();
 
 	private final List<LoopTracker> active = new ArrayList<>();
 
-	/** The threads that the evidence has been told of, and how often. */
+	/** What was last published of each open stall. */
+	private final Map<StallCandidate, AttributedStall> published = new HashMap<>();
+
+	/** The threads that the diagnostics have been told of, and how often. */
 	private final Map<Thread, Integer> introduced = new WeakHashMap<>();
+
+	private final Schedule schedule;
 
 	private final GroupRegistry groups;
 
-	private final Tools tools;
+	private final Diagnostics diagnostics;
 
 	private final PauseMeter pauses;
 
-	private final Sampler sampler;
+	private final StackSampler sampler;
 
 	private final TraceReader reader;
+
+	private final StallSampling sampling;
+
+	private final StallFactory stalls;
+
+	private final SelfHealth health;
+
+	private final StallSink sink;
 
 	/** When the last round that looked at every loop began. */
 	private long lastRoundAt;
 
-	public Watchdog(Settings settings, GroupRegistry groups, Diagnostics evidence, Executor helper, MonitorLog log,
-			StallSink sink) {
-		this(settings, groups, evidence, new Sampler(SampleBudget.SHARED, evidence, helper, log), log.health(), sink);
-	}
-
-	Watchdog(Settings settings, GroupRegistry groups, Diagnostics evidence, Sampler sampler, SelfHealth health, StallSink sink) {
-		Schedule schedule = new Schedule(settings.threshold().toNanos());
+	public Watchdog(GroupRegistry groups, Diagnostics diagnostics, StackSampler sampler, TraceReader reader,
+			InstantSource clock, SelfHealth health, StallSink sink) {
+		this.schedule = new Schedule(groups.thresholdNanos());
 		this.groups = groups;
-		this.pauses = new PauseMeter(evidence);
+		this.diagnostics = diagnostics;
+		this.pauses = new PauseMeter(diagnostics);
 		this.sampler = sampler;
-		this.reader = new TraceReader(settings.applicationPackages(), guarded(settings.routes(), health));
-		this.tools = new Tools(schedule, groups.ticker(), evidence,
-				new Inspector(schedule, evidence, sampler, this.reader, health, this.loops),
-				new Judge(new CulpritIds(settings.classLoader()), settings.clock()), sink, health);
-	}
-
-	private static RouteResolver guarded(RouteResolver routes, SelfHealth health) {
-		return (className, methodName) -> {
-			try {
-				return routes.routeOf(className, methodName);
-			}
-			catch (RuntimeException | LinkageError ex) {
-				health.failed(Fault.EVIDENCE, ex);
-				return null;
-			}
-		};
+		this.reader = reader;
+		this.sampling = new StallSampling(sampler, reader, diagnostics, health, this::openSpanOf);
+		this.stalls = new StallFactory(reader.ids(), clock);
+		this.health = health;
+		this.sink = sink;
 	}
 
 	/**
-	 * Judges a made-up stall of the calling thread. The first real one would otherwise be
-	 * over before the classes that explain it had been loaded.
+	 * Classifies a made-up stall of the calling thread. The first real one would
+	 * otherwise be over before the classes that explain it had been loaded.
 	 */
-	public void rehearse() {
+	public void warmUp() {
 		Thread self = Thread.currentThread();
-		Schedule schedule = this.tools.schedule();
-		Diagnostics evidence = this.tools.evidence();
+		long length = 2 * this.schedule.threshold();
+		CpuReading start = new CpuReading(0, 0);
+		CpuReading end = new CpuReading(length, length);
+		TimeAccounting accounting = new TimeAccounting(this.schedule, 0, start);
+		this.sampler.isCareful();
 		this.pauses.readRunQueue();
-		StallCandidate candidate = new StallCandidate(schedule, 0, false, false, this.sampler.isCareful(), new CpuReading(0, 0));
-		candidate.account.addPauses(this.pauses.measure(0, true), 0, 0);
-		candidate.account.look(new CpuReading(0, 0), evidence.status(self), evidence.cpuNanos(self));
-		long length = 2 * schedule.threshold();
-		candidate.account.look(new CpuReading(length, length), ThreadStatus.UNKNOWN, 0);
-		candidate.asked(length, Cause.CPU, length);
-		candidate.add(this.reader.read(self.getStackTrace()), Cause.CPU, 0, length);
-		new Judge(new CulpritIds(null), InstantSource.system()).judge("", "", candidate, length, true,
-				new CpuReading(length, length));
-	}
-
-	/** Fills the JVM's reserve of stack samples. For tests, which want every line. */
-	public static void refillSampleBudget() {
-		SampleBudget.SHARED.refill();
+		accounting.addPauses(this.pauses.measure(0, true), 0, 0);
+		accounting.look(start, this.diagnostics.status(self), this.diagnostics.cpuNanos(self));
+		accounting.look(end, ThreadStatus.UNKNOWN, 0);
+		Sample sample = new Sample(this.reader.read(new Throwable().getStackTrace()), Activity.COMPUTING, 0, length);
+		StallClassifier.classify(new StallEvidence(StallKind.SPAN, 0, accounting.estimate(length, end).times(),
+				List.of(sample), 0, null));
 	}
 
 	/** Returns the time between rounds when nothing is stalled. */
 	public long roundNanos() {
-		return this.tools.schedule().round();
+		return this.schedule.round();
 	}
 
 	/**
@@ -114,91 +119,142 @@ public final class Watchdog {
 	 * @param lateNanos how much longer than asked the watchdog has just slept
 	 */
 	public long round(long lateNanos) {
-		for (Arrival loop = this.groups.nextArrival(); loop != null; loop = this.groups.nextArrival()) {
-			this.loops.add(new LoopTracker(loop, this.tools));
+		pollLoops();
+		// After the polls, so that it covers every stall that they found.
+		JvmPauses pauses = this.pauses.measure(lateNanos, !this.active.isEmpty());
+		this.sampler.beginRound(threadsInSpans());
+		long wait = roundNanos();
+		for (LoopTracker tracker : this.active) {
+			try {
+				wait = Math.min(wait, follow(tracker, pauses));
+			}
+			catch (Throwable ex) {
+				this.health.failed(Fault.WATCHDOG, ex);
+			}
 		}
-		long roundAt = this.tools.ticker().getAsLong();
+		return Math.max(wait, this.schedule.shortestWait());
+	}
+
+	private void pollLoops() {
+		for (var arrival = this.groups.nextArrival(); arrival != null; arrival = this.groups.nextArrival()) {
+			this.loops.add(new LoopTracker(arrival.getKey(), arrival.getValue(), this.schedule, this.groups.ticker()));
+		}
+		long roundAt = this.groups.ticker().getAsLong();
 		this.active.clear();
-		for (Iterator<LoopTracker> loops = this.loops.iterator(); loops.hasNext();) {
-			LoopTracker loop = loops.next();
-			if (loop.stillRests()) {
+		for (Iterator<LoopTracker> trackers = this.loops.iterator(); trackers.hasNext();) {
+			LoopTracker tracker = trackers.next();
+			if (tracker.isStillIdle()) {
 				continue;
 			}
-			boolean retired = loop.loop.source().isRetired();
-			if (loop.poll(this.lastRoundAt)) {
-				this.active.add(loop);
+			boolean retired = tracker.loop.isRetired();
+			if (tracker.poll(this.lastRoundAt)) {
+				this.active.add(tracker);
 			}
 			else if (retired) {
-				loops.remove();
-				this.groups.remove(loop.loop);
+				trackers.remove();
+				this.groups.remove(tracker.slot, tracker.loop);
 			}
 		}
 		this.lastRoundAt = roundAt;
-		// After the polls, so that it covers every stall that they found.
-		JvmPauses round = this.pauses.measure(lateNanos, !this.active.isEmpty());
-		this.sampler.beginRound();
-		long wait = roundNanos();
 		if (!this.active.isEmpty()) {
-			introduceNewThreads();
+			introduce(this.active, 1);
 			// Whoever comes first gets the last samples of the budget, so take turns.
 			this.loops.addLast(this.loops.removeFirst());
 		}
-		for (LoopTracker loop : this.active) {
-			try {
-				wait = Math.min(wait, loop.follow(round));
-			}
-			catch (Throwable ex) {
-				this.tools.health().failed(Fault.WATCHDOG, ex);
-			}
-		}
-		return Math.max(wait, roundNanos() / 10);
 	}
 
-	private void introduceNewThreads() {
-		for (LoopTracker loop : this.active) {
-			Thread thread = loop.loop.source().thread();
-			if (thread != null && !this.introduced.containsKey(thread)) {
-				introduce(1);
+	private Set<Thread> threadsInSpans() {
+		Set<Thread> threads = new HashSet<>();
+		for (LoopTracker tracker : this.active) {
+			Thread thread = tracker.loop.thread();
+			if (thread != null && tracker.isInSpan()) {
+				threads.add(thread);
+			}
+		}
+		return threads;
+	}
+
+	private @Nullable StallCandidate openSpanOf(Thread thread) {
+		return this.active.stream()
+			.filter((tracker) -> tracker.loop.thread() == thread)
+			.findAny()
+			.map(LoopTracker::openSpan)
+			.orElse(null);
+	}
+
+	/**
+	 * Takes one loop through the four steps, and returns the time until its next look.
+	 */
+	private long follow(LoopTracker tracker, JvmPauses pauses) {
+		long wait = Long.MAX_VALUE;
+		long closed = 0;
+		long open = 0;
+		for (StallCandidate candidate : tracker.observe(pauses, this.diagnostics, this.health)) {
+			if (candidate.state() == StallCandidate.State.OPEN) {
+				this.sampling.sample(candidate);
+				wait = Math.min(wait, candidate.untilNextLook());
+				open += candidate.isStall() ? candidate.length() : 0;
+			}
+			closed += (candidate.state() == StallCandidate.State.ENDED) ? candidate.length() : 0;
+			if (candidate.isStall()) {
+				publish(candidate);
+			}
+		}
+		tracker.slot.addStalled(closed, open);
+		return wait;
+	}
+
+	private void publish(StallCandidate candidate) {
+		AttributedStall earlier = this.published.get(candidate);
+		if (candidate.state() == StallCandidate.State.OPEN) {
+			AttributedStall stall = (earlier != null && candidate.activity() == null)
+					? StallFactory.aged(earlier, candidate.length()) : classify(candidate, earlier);
+			this.published.put(candidate, stall);
+			this.sink.open(stall);
+			return;
+		}
+		this.published.remove(candidate);
+		if (candidate.state() == StallCandidate.State.ENDED) {
+			AttributedStall stall = classify(candidate, earlier);
+			this.sink.closed(candidate.slot.group(), stall);
+			this.sampling.ended(candidate, stall.stall());
+		}
+		else if (earlier != null) {
+			this.sink.withdrawn(earlier.stall());
+		}
+	}
+
+	private AttributedStall classify(StallCandidate candidate, @Nullable AttributedStall earlier) {
+		TimeAccounting.Estimate estimate = candidate.accounting.estimate(candidate.length(), candidate.reading());
+		Verdict verdict = StallClassifier.classify(new StallEvidence(candidate.kind, candidate.schedule.threshold(),
+				estimate.times(), candidate.samples.within(candidate.length()), this.sampling.unsampledNanos(candidate),
+				candidate.samples.heldLock()));
+		return this.stalls.create(candidate, verdict, estimate.cpuTime(), (earlier != null) ? earlier.stall() : null);
+	}
+
+	/** Has the diagnostics look for the threads of all loops, if one of these is new. */
+	private void introduce(Collection<LoopTracker> some, int attempts) {
+		for (LoopTracker tracker : some) {
+			if (isUnknown(tracker.loop.thread(), attempts)) {
+				List<Thread> threads = this.loops.stream()
+					.map((each) -> each.loop.thread())
+					.filter((thread) -> isUnknown(thread, attempts))
+					.toList();
+				threads.forEach((thread) -> this.introduced.merge(thread, 1, Integer::sum));
+				this.diagnostics.introduce(threads);
 				return;
 			}
 		}
 	}
 
-	private void introduce(int attempts) {
-		List<Thread> threads = new ArrayList<>();
-		for (LoopTracker loop : this.loops) {
-			Thread thread = loop.loop.source().thread();
-			if (thread != null && this.introduced.getOrDefault(thread, 0) < attempts) {
-				this.introduced.merge(thread, 1, Integer::sum);
-				threads.add(thread);
-			}
-		}
-		if (!threads.isEmpty()) {
-			this.tools.evidence().introduce(threads);
-		}
+	private boolean isUnknown(@Nullable Thread thread, int attempts) {
+		return thread != null && this.introduced.getOrDefault(thread, 0) < attempts;
 	}
 
 	/** Does what is due about once a second. */
-	public void tidy() {
+	public void everySecond() {
 		this.pauses.readRunQueue();
-		introduce(3);
-	}
-
-	/**
-	 * What the watchdog needs to know.
-	 *
-	 * @param threshold the length above which a span is a stall
-	 * @param applicationPackages whose frames get the blame
-	 * @param routes maps handlers to routes
-	 * @param classLoader finds the application's classes
-	 * @param clock dates the stalls
-	 */
-	public record Settings(Duration threshold, List<String> applicationPackages, RouteResolver routes,
-			@Nullable ClassLoader classLoader, InstantSource clock) {
-	}
-
-	record Tools(Schedule schedule, LongSupplier ticker, Diagnostics evidence, Inspector inspector, Judge judge, StallSink sink,
-			SelfHealth health) {
+		introduce(this.loops, ATTEMPTS_TO_IDENTIFY);
 	}
 
 }

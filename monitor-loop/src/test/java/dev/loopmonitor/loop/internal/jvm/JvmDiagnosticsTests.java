@@ -12,7 +12,6 @@ import java.util.concurrent.CountDownLatch;
 import dev.loopmonitor.loop.Latches;
 import dev.loopmonitor.loop.internal.dispatch.Fault;
 import dev.loopmonitor.loop.internal.dispatch.SelfHealth;
-import dev.loopmonitor.loop.stall.Cause;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.condition.EnabledOnOs;
@@ -37,10 +36,10 @@ class JvmDiagnosticsTests {
 
 	@Test
 	void missingBeansAndProcGiveUnknownsAndOneError(@TempDir Path empty) {
-		JvmDiagnostics evidence = new JvmDiagnostics(this.health, () -> {
+		JvmDiagnostics diagnostics = new JvmDiagnostics(this.health, () -> {
 			throw new NoClassDefFoundError("java/lang/management/ManagementFactory");
 		}, empty);
-		assertUnknownButWaitingStillShows(evidence);
+		assertUnknownButWaitingStillShows(diagnostics);
 		assertThat(this.health.count(Fault.EVIDENCE)).isOne();
 	}
 
@@ -56,31 +55,31 @@ class JvmDiagnosticsTests {
 		assertThat(this.health.count(Fault.EVIDENCE)).isPositive();
 	}
 
-	private void assertUnknownButWaitingStillShows(JvmDiagnostics evidence) {
+	private void assertUnknownButWaitingStillShows(JvmDiagnostics diagnostics) {
 		Thread waiter = new Thread(() -> Latches.await(this.release));
 		waiter.start();
-		evidence.introduce(List.of(waiter));
-		assertThat(List.of(evidence.cpuNanos(waiter), evidence.loadedClasses(), evidence.ownRunQueueNanos()))
+		diagnostics.introduce(List.of(waiter));
+		assertThat(List.of(diagnostics.cpuNanos(waiter), diagnostics.loadedClasses(), diagnostics.ownRunQueueNanos()))
 			.containsOnly(-1L);
-		assertThat(evidence.status(Thread.currentThread())).isEqualTo(ThreadStatus.UNKNOWN);
-		assertThat(evidence.isDeadlocked(waiter)).isFalse();
-		await().until(() -> evidence.status(waiter).offCpu() == Cause.WAITING);
+		assertThat(diagnostics.status(Thread.currentThread())).isEqualTo(ThreadStatus.UNKNOWN);
+		assertThat(diagnostics.isDeadlocked(waiter)).isFalse();
+		await().until(() -> diagnostics.status(waiter).activity() == Activity.WAITING);
 	}
 
 	@Test
 	@EnabledOnOs(OS.LINUX)
 	void findsARunningThreadInProcFromOutside() {
 		assumeTrue(Files.exists(Path.of("/proc/thread-self/schedstat")));
-		JvmDiagnostics evidence = new JvmDiagnostics(this.health);
+		JvmDiagnostics diagnostics = new JvmDiagnostics(this.health);
 		Thread spinner = new Thread(() -> {
 			while (this.release.getCount() > 0) {
 				Thread.onSpinWait();
 			}
 		}, "a) S (b");
 		spinner.start();
-		await().until(() -> evidence.cpuNanos(spinner) > 1_000_000);
-		evidence.introduce(List.of(spinner));
-		await().until(() -> evidence.status(spinner).offCpu() == Cause.STARVED);
+		await().until(() -> diagnostics.cpuNanos(spinner) > 1_000_000);
+		diagnostics.introduce(List.of(spinner));
+		await().until(() -> diagnostics.status(spinner).activity() == Activity.RUNNABLE);
 	}
 
 }

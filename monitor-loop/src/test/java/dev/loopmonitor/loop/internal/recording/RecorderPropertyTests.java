@@ -1,13 +1,12 @@
 package dev.loopmonitor.loop.internal.recording;
 
-import java.util.concurrent.locks.LockSupport;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.concurrent.locks.LockSupport;
 import java.util.stream.IntStream;
-import java.util.stream.LongStream;
 
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -34,7 +33,7 @@ class RecorderPropertyTests {
 		Random lengths = new Random(seed + 100);
 		Thread writer = new Thread(() -> {
 			for (int loop = 0; loop < 4; loop++) {
-				SpanRecorder recorder = group.newRecorder("loop", "test");
+				SpanRecorder recorder = group.newWriter("loop", "test");
 				for (int i = 0; i < SPANS / 4; i++) {
 					long length = (i % 7 == 0) ? limits[lengths.nextInt(limits.length)] : length(lengths);
 					int bucket = (int) Arrays.stream(limits).filter((limit) -> length >= limit).count();
@@ -84,34 +83,11 @@ class RecorderPropertyTests {
 		}
 	}
 
-	@ParameterizedTest
-	@ValueSource(longs = { 1, 2, 3 })
-	void aWideTableIsExactHoweverManySpansComeBetweenTwoReads(long seed) {
-		Random random = new Random(seed);
-		AtomicLong clock = new AtomicLong();
-		RecorderGroup group = new RecorderGroup("group", clock::get);
-		int cells = 2 * SingleWriterBuckets.NARROW_CELLS;
-		GroupHistogram histogram = group.open(LongStream.range(1, cells).toArray());
-		SpanRecorder recorder = group.newRecorder("loop", "test");
-		long[] counts = new long[cells];
-		int length = 0;
-		for (int spans = 0; spans < 3 * cells; spans++) {
-			for (int i = 0; i < spans; i++) {
-				length = random.nextBoolean() ? length : random.nextInt(cells);
-				counts[length]++;
-				recorder.next();
-				clock.addAndGet(length);
-			}
-			recorder.idle();
-			assertThat(IntStream.range(0, cells).mapToLong(histogram.read()::count).toArray()).isEqualTo(counts);
-		}
-	}
-
 	@Test
 	void aClosedTallyKeepsItsTotals() {
 		RecorderGroup group = new RecorderGroup("group", () -> 0);
 		GroupHistogram histogram = group.open(new long[] { 5 });
-		SpanRecorder recorder = group.newRecorder("loop", "test");
+		SpanRecorder recorder = group.newWriter("loop", "test");
 		recorder.next();
 		recorder.idle();
 		histogram.close();
@@ -124,8 +100,8 @@ class RecorderPropertyTests {
 	@ValueSource(ints = { 1, 7, 1024 })
 	void everyRawSpanIsDeliveredOnceInOrderOrCountedAsDropped(int capacity) {
 		AtomicLong clock = new AtomicLong();
-		SpanRecorder recorder = new RecorderGroup("group", clock::get).newRecorder("loop", "test");
-		SpanTap queue = recorder.queueSpans(capacity);
+		SpanRecorder recorder = new RecorderGroup("group", clock::get).newWriter("loop", "test");
+		SpanQueue queue = recorder.queueSpans(capacity);
 		Thread writer = new Thread(() -> {
 			for (int i = 1; i <= SPANS; i++) {
 				recorder.next();

@@ -4,8 +4,8 @@ import java.time.Instant;
 import java.util.List;
 import java.util.stream.IntStream;
 
-import dev.loopmonitor.loop.internal.recording.SpanRecorder;
 import dev.loopmonitor.loop.internal.dispatch.MonitorLog;
+import dev.loopmonitor.loop.internal.recording.SpanRecorder;
 import org.junit.jupiter.api.Test;
 
 import static org.assertj.core.api.Assertions.assertThat;
@@ -17,10 +17,11 @@ class SkewTests {
 
 	private long now;
 
-	private final GroupRegistry groups = new GroupRegistry(() -> this.now, SECOND, new MonitorLog(Runnable::run).health());
+	private final GroupRegistry groups = new GroupRegistry(() -> this.now, SECOND,
+			new MonitorLog(Runnable::run).health());
 
 	private final List<SpanRecorder> loops = IntStream.rangeClosed(1, 4)
-		.mapToObj((i) -> this.groups.recorders("shop").newRecorder("shop-" + i, "test"))
+		.mapToObj((i) -> this.groups.recorders("shop").newWriter("shop-" + i, "test"))
 		.toList();
 
 	private final WatchedGroup group = this.groups.all().get(0);

@@ -5,8 +5,12 @@ import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
+import dev.loopmonitor.loop.internal.jvm.Activity;
+import dev.loopmonitor.loop.netty.MonitoredLoops;
 import dev.loopmonitor.loop.stall.Cause;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -15,7 +19,7 @@ class BlameTests {
 	private static final String LOOP = "io.netty.channel.nio.NioIoHandler.run java.lang.Thread.run";
 
 	private final TraceReader reader = new TraceReader(List.of("shop"),
-			(type, method) -> type.equals("shop.Api") ? "GET /" + method : null);
+			(type, method) -> type.equals("shop.Api") ? "GET /" + method : null, null);
 
 	/** Takes frames as "class.method:line", innermost first. */
 	private Sample sample(String frames) {
@@ -24,7 +28,7 @@ class BlameTests {
 			int dot = parts[0].lastIndexOf('.');
 			return new StackTraceElement(parts[0].substring(0, dot), parts[0].substring(dot + 1), "F.java",
 					(parts.length > 1) ? Integer.parseInt(parts[1]) : 1);
-		}).toArray(StackTraceElement[]::new)), Cause.CPU, 0, 1);
+		}).toArray(StackTraceElement[]::new)), Activity.COMPUTING, 0, 1);
 	}
 
 	private Site blame(String... samples) {
@@ -131,6 +135,14 @@ class BlameTests {
 			.filter((method) -> method.getName().startsWith("lambda$routes$"))
 			.map((method) -> ids.of(blame("shop.Shop." + method.getName()), Cause.CPU))).hasSize(2)
 			.doesNotHaveDuplicates();
+	}
+
+	@ParameterizedTest
+	@ValueSource(strings = { "TimedEventLoop", "TimedHandle", "TimedHandler" })
+	void ourOwnLoopsAreNeverTheApplication(String name) throws ClassNotFoundException {
+		Class<?> type = Class.forName(MonitoredLoops.class.getPackageName() + "." + name);
+		assertThat(new TraceReader(List.of(), (owner, method) -> null, null).isApplicationClass(type.getName()))
+			.isFalse();
 	}
 
 }

@@ -1,6 +1,8 @@
 package dev.loopmonitor.loop.internal.watchdog;
 
 import dev.loopmonitor.loop.internal.dispatch.Drop;
+import dev.loopmonitor.loop.internal.jvm.Activity;
+import dev.loopmonitor.loop.internal.sampling.SampleBudget;
 import dev.loopmonitor.loop.stall.Cause;
 import dev.loopmonitor.loop.stall.Stall;
 import org.junit.jupiter.api.BeforeEach;
@@ -27,7 +29,7 @@ class CountedLoopTests {
 	@ValueSource(ints = { 70, 100, 700 })
 	void codeAfterItIsNotBlamed(int millis) {
 		for (int offset = 0; offset < 30; offset += 3) {
-			this.script.block(1000 + offset, Cause.IO);
+			this.script.block(1000 + offset, Activity.IO);
 			assertBlamesNobody(this.script.stall(() -> {
 				Shop.price(() -> this.script.countedLoop(millis));
 				Shop.reserve(() -> this.script.compute(millis / 6));
@@ -50,7 +52,7 @@ class CountedLoopTests {
 	@ValueSource(ints = { 0, 31, 60 })
 	void codeAroundItIsNotBlamedIfTheWatchdogWasStopped(int before) {
 		for (int after : new int[] { 0, 5, 100 }) {
-			this.script.block(1000, Cause.IO);
+			this.script.block(1000, Activity.IO);
 			assertBlamesNobody(this.script.stall(() -> {
 				Shop.reserve(() -> this.script.compute(before));
 				this.script.starveWatchdog(700, 1);
@@ -62,7 +64,7 @@ class CountedLoopTests {
 	@Test
 	void codeAfterItIsNotChargedWithTimeOffTheCpu() {
 		for (int offset = 0; offset < 30; offset += 3) {
-			this.script.block(1000 + offset, Cause.IO);
+			this.script.block(1000 + offset, Activity.IO);
 			assertThat(this.script.stall(() -> {
 				Shop.price(() -> this.script.countedLoop(150));
 				this.script.collect(200);
@@ -134,8 +136,9 @@ class CountedLoopTests {
 	@ValueSource(ints = { 55, 80, 300, 5000 })
 	void ordinaryComputingIsNamed(int millis) {
 		for (int offset = 0; offset < 30; offset += 3) {
-			this.script.block(1000 + offset, Cause.IO);
-			assertThat(this.script.stall(() -> Shop.price(() -> this.script.compute(millis))).frame()).contains("Shop.price");
+			this.script.block(1000 + offset, Activity.IO);
+			assertThat(this.script.stall(() -> Shop.price(() -> this.script.compute(millis))).frame())
+				.contains("Shop.price");
 		}
 	}
 

@@ -1,22 +1,24 @@
 package dev.loopmonitor.loop.internal.watchdog;
 
-import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
-import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 
-import dev.loopmonitor.loop.internal.publish.AttributedStall;
+import dev.loopmonitor.loop.internal.dispatch.MonitorLog;
+import dev.loopmonitor.loop.internal.jvm.Activity;
 import dev.loopmonitor.loop.internal.jvm.Diagnostics;
 import dev.loopmonitor.loop.internal.jvm.ThreadStatus;
+import dev.loopmonitor.loop.internal.publish.AttributedStall;
+import dev.loopmonitor.loop.internal.publish.StallSink;
+import dev.loopmonitor.loop.internal.recording.SpanRecorder;
 import dev.loopmonitor.loop.internal.registry.GroupRegistry;
 import dev.loopmonitor.loop.internal.registry.LoopSlot;
 import dev.loopmonitor.loop.internal.registry.WatchedGroup;
-import dev.loopmonitor.loop.internal.recording.SpanRecorder;
-import dev.loopmonitor.loop.internal.dispatch.MonitorLog;
-import dev.loopmonitor.loop.stall.Cause;
+import dev.loopmonitor.loop.internal.sampling.SampleBudget;
+import dev.loopmonitor.loop.internal.sampling.StackSampler;
+import dev.loopmonitor.loop.internal.stack.TraceReader;
 import dev.loopmonitor.loop.stall.Stall;
 
 import static org.assertj.core.api.Assertions.assertThat;
@@ -37,25 +39,24 @@ final class ScriptedWatchdog implements Diagnostics, StallSink {
 
 	final GroupRegistry groups = new GroupRegistry(this::readClock, 50 * MILLI, this.log.health());
 
-	final SpanRecorder loop = this.groups.recorders("shop").newRecorder("shop-1", "test");
+	final SpanRecorder loop = this.groups.recorders("shop").newWriter("shop-1", "test");
 
 	final SampleBudget budget = new SampleBudget(() -> this.now);
 
-	private final Sampler sampler = new Sampler(this.budget, this, this::help, this.log);
+	private final StackSampler sampler = new StackSampler(this.budget, this, this::help, this.log);
 
-	private final Watchdog watchdog = new Watchdog(new Watchdog.Settings(Duration.ofMillis(50), List.of("shop"),
-			(type, method) -> method.equals("checkout") ? "POST /checkout" : null, getClass().getClassLoader(),
-			() -> Instant.EPOCH.plusNanos(this.now)), this.groups, this, this.sampler, this.log.health(), this);
+	private final Watchdog watchdog = new Watchdog(
+			this.groups, this, this.sampler, new TraceReader(List.of("shop"),
+					(type, method) -> method.equals("checkout") ? "POST /checkout" : null, getClass().getClassLoader()),
+			() -> Instant.EPOCH.plusNanos(this.now), this.log.health(), this);
 
 	boolean hasCpuClock = true;
 
 	boolean serialCollector;
 
-	int clockReads;
-
 	Runnable afterNextClockRead;
 
-	ThreadStatus otherThreads = ThreadStatus.of(Cause.WAITING);
+	ThreadStatus otherThreads = ThreadStatus.of(Activity.WAITING);
 
 	private long now;
 
@@ -75,16 +76,16 @@ final class ScriptedWatchdog implements Diagnostics, StallSink {
 
 	private long nextCpuReading = -1;
 
-	private ThreadStatus status = ThreadStatus.of(Cause.IO);
+	private ThreadStatus status = ThreadStatus.of(Activity.IO);
 
 	ScriptedWatchdog() {
 		this.loop.started();
-		this.watchdog.tidy();
-		pass(60, 0, Cause.IO);
+		this.watchdog.everySecond();
+		pass(60, 0, Activity.IO);
 	}
 
 	private long readClock() {
-		this.clockReads++;
+
 		long now = this.now;
 		Runnable action = this.afterNextClockRead;
 		this.afterNextClockRead = null;
@@ -106,11 +107,11 @@ final class ScriptedWatchdog implements Diagnostics, StallSink {
 
 	void sleep() {
 		this.loop.idle();
-		pass(60, 0, Cause.IO);
+		pass(60, 0, Activity.IO);
 	}
 
 	void compute(long millis) {
-		pass(millis, 1, Cause.STARVED);
+		pass(millis, 1, Activity.RUNNABLE);
 	}
 
 	/** Computes without a safepoint. A request for a stack waits until the end. */
@@ -123,14 +124,14 @@ final class ScriptedWatchdog implements Diagnostics, StallSink {
 		this.inCountedLoop = true;
 		Thread other = new Thread(() -> {
 		});
-		this.sampler.sample(other, Set.of(other), SampleBudget.Need.NEW_LOOP, () -> true, (stack) -> {
+		this.sampler.sample(other, true, SampleBudget.Need.NEW_LOOP, () -> true, (stack) -> {
 		});
 		countedLoop(millis);
 	}
 
 	void countedLoop(long millis, double cpuShare) {
 		this.inCountedLoop = true;
-		pass(millis, cpuShare, Cause.STARVED);
+		pass(millis, cpuShare, Activity.RUNNABLE);
 		this.inCountedLoop = false;
 		if (this.waitingHelper != null) {
 			this.waitingHelper.run();
@@ -159,12 +160,12 @@ final class ScriptedWatchdog implements Diagnostics, StallSink {
 		}
 	}
 
-	void block(long millis, Cause how) {
+	void block(long millis, Activity how) {
 		pass(millis, 0, how);
 	}
 
-	void pass(long millis, double cpuShare, Cause offCpu) {
-		pass(millis, cpuShare, ThreadStatus.of(offCpu));
+	void pass(long millis, double cpuShare, Activity activity) {
+		pass(millis, cpuShare, ThreadStatus.of(activity));
 	}
 
 	void pass(long millis, double cpuShare, ThreadStatus status) {
@@ -196,7 +197,7 @@ final class ScriptedWatchdog implements Diagnostics, StallSink {
 	}
 
 	LoopSlot slot() {
-		return this.groups.all().get(0).slots().get(0);
+		return this.groups.all().get(0).loops().get(0);
 	}
 
 	@Override

@@ -9,9 +9,11 @@ import java.util.function.Consumer;
 import java.util.function.Function;
 
 import dev.loopmonitor.loop.Latches;
+import dev.loopmonitor.loop.internal.dispatch.Drop;
+import dev.loopmonitor.loop.internal.jvm.Activity;
 import dev.loopmonitor.loop.internal.jvm.ThreadStatus;
 import dev.loopmonitor.loop.internal.jvm.Threads;
-import dev.loopmonitor.loop.internal.dispatch.Drop;
+import dev.loopmonitor.loop.internal.sampling.SampleBudget;
 import dev.loopmonitor.loop.stall.Cause;
 import dev.loopmonitor.loop.stall.Stall;
 import org.junit.jupiter.api.Test;
@@ -30,14 +32,15 @@ class WatchdogTests {
 	@ParameterizedTest
 	@ValueSource(ints = { 0, 1, 3, 7, 11, 16, 21, 24, 29 })
 	void stallJustOverTheThresholdIsNamedWheneverItBegins(int offset) {
-		this.script.block(offset, Cause.IO);
+		this.script.block(offset, Activity.IO);
 		Stall stall = this.script.stall(() -> Shop.checkout(() -> this.script.compute(51)));
 		assertThat(stall.duration()).isEqualTo(Duration.ofMillis(51));
 		assertThat(stall.cpuTime()).isEqualTo(Duration.ofMillis(51));
 		assertThat(stall.cause()).isEqualTo(Cause.CPU);
 		assertThat(stall.frame()).startsWith("shop.Shop.checkout(Shop.java:");
 		assertThat(stall.route()).isEqualTo("POST /checkout");
-		assertThat(this.script.stall(() -> Shop.price(() -> this.script.block(51, Cause.IO))).frame()).contains("Shop.price");
+		assertThat(this.script.stall(() -> Shop.price(() -> this.script.block(51, Activity.IO))).frame())
+			.contains("Shop.price");
 	}
 
 	@Test
@@ -51,9 +54,9 @@ class WatchdogTests {
 
 	@ParameterizedTest
 	@EnumSource(names = { "WAITING", "LOCK", "IO" })
-	void blockedLoopGetsItsCauseAndNoCpuTime(Cause cause) {
-		Stall stall = this.script.stall(() -> Shop.reserve(() -> this.script.block(300, cause)));
-		assertThat(stall.cause()).isEqualTo(cause);
+	void blockedLoopGetsItsCauseAndNoCpuTime(Activity activity) {
+		Stall stall = this.script.stall(() -> Shop.reserve(() -> this.script.block(300, activity)));
+		assertThat(stall.cause()).isEqualTo(activity.cause());
 		assertThat(stall.cpuTime()).isZero();
 		assertThat(stall.frame()).contains("Shop.reserve");
 		assertThat(stall.route()).isNull();
@@ -84,7 +87,7 @@ class WatchdogTests {
 	@Test
 	void frameBelongsToTheCause() {
 		Stall stall = this.script.stall(() -> {
-			Shop.reserve(() -> this.script.block(200, Cause.IO));
+			Shop.reserve(() -> this.script.block(200, Activity.IO));
 			Shop.price(() -> this.script.compute(150));
 		});
 		assertThat(stall.cause()).isEqualTo(Cause.IO);
@@ -119,7 +122,7 @@ class WatchdogTests {
 
 	@Test
 	void starvedLoopBlamesNobody() {
-		Stall stall = this.script.stall(() -> Shop.price(() -> this.script.pass(1000, 0.2, Cause.STARVED)));
+		Stall stall = this.script.stall(() -> Shop.price(() -> this.script.pass(1000, 0.2, Activity.RUNNABLE)));
 		assertBlameless(Cause.STARVED, stall);
 		assertThat(stall.cpuTime()).isBetween(Duration.ofMillis(190), Duration.ofMillis(200));
 	}
@@ -136,7 +139,7 @@ class WatchdogTests {
 		assertBlameless(Cause.UNKNOWN, this.script.stall(() -> Shop.price(() -> {
 			this.script.compute(30);
 			this.script.starveWatchdog(400, 0.01);
-			this.script.block(2, Cause.LOCK);
+			this.script.block(2, Activity.LOCK);
 		})));
 	}
 
@@ -144,9 +147,9 @@ class WatchdogTests {
 	void blockIsStillNamedWhenACollectionOverlapsOrFollowsIt() {
 		this.script.loop.next();
 		Shop.reserve(() -> {
-			this.script.block(400, Cause.WAITING);
+			this.script.block(400, Activity.WAITING);
 			this.script.collect(150);
-			this.script.block(450, Cause.WAITING);
+			this.script.block(450, Activity.WAITING);
 		});
 		this.script.loop.idle();
 		this.script.collect(5000);
@@ -160,9 +163,9 @@ class WatchdogTests {
 	@Test
 	void sleepIsStillNamedIfALateLookFindsTheLoopWokenButNotYetRunning() {
 		Stall stall = this.script.stall(() -> Shop.reserve(() -> {
-			this.script.block(65, Cause.WAITING);
+			this.script.block(65, Activity.WAITING);
 			this.script.starveWatchdog(110, 0);
-			this.script.block(25, Cause.STARVED);
+			this.script.block(25, Activity.RUNNABLE);
 		}));
 		assertThat(stall.cause()).isEqualTo(Cause.WAITING);
 	}
@@ -171,15 +174,15 @@ class WatchdogTests {
 	void glimpseOfALockBeforeALongGapBlamesNobody() {
 		TimeAccounting account = new TimeAccounting(new Schedule(50_000_000), 0, new CpuReading(0, 0));
 		account.look(new CpuReading(0, 0), ThreadStatus.UNKNOWN, 0);
-		account.look(new CpuReading(20_000_000, 19_000_000), ThreadStatus.of(Cause.LOCK), 0);
+		account.look(new CpuReading(20_000_000, 19_000_000), ThreadStatus.of(Activity.LOCK), 0);
 		CpuReading end = new CpuReading(320_000_000, 19_000_000);
-		account.look(end, ThreadStatus.of(Cause.STARVED), 0);
-		assertThat(account.judge(end.at(), end).cause()).isEqualTo(Cause.STARVED);
+		account.look(end, ThreadStatus.of(Activity.RUNNABLE), 0);
+		assertThat(account.estimate(end.at(), end).times().get(Activity.RUNNABLE)).isEqualTo(300_000_000);
 	}
 
 	@Test
 	void nativeCodeIsJudgedByItsCpuTime() {
-		ThreadStatus inNative = new ThreadStatus(Cause.IO, false, -1, null);
+		ThreadStatus inNative = new ThreadStatus(Activity.IO, false, -1, null);
 		assertThat(this.script.stall(() -> this.script.pass(300, 1, inNative)).cause()).isEqualTo(Cause.CPU);
 		assertThat(this.script.stall(() -> this.script.pass(300, 0, inNative)).cause()).isEqualTo(Cause.IO);
 		assertBlameless(Cause.UNKNOWN, this.script.stall(() -> this.script.pass(300, 0.2, inNative)));
@@ -191,7 +194,7 @@ class WatchdogTests {
 		Stall computing = this.script.stall(() -> Shop.price(() -> this.script.compute(300)));
 		assertBlameless(Cause.UNKNOWN, computing);
 		assertThat(computing.cpuTime()).isNull();
-		assertThat(this.script.stall(() -> Shop.price(() -> this.script.block(300, Cause.WAITING))).frame())
+		assertThat(this.script.stall(() -> Shop.price(() -> this.script.block(300, Activity.WAITING))).frame())
 			.contains("price");
 	}
 
@@ -206,7 +209,8 @@ class WatchdogTests {
 
 	@Test
 	void classesThatOtherThreadsLoadAreNoExcuse() {
-		assertThat(this.script.stall(() -> Shop.price(() -> this.script.loadClasses(500))).cause()).isEqualTo(Cause.CPU);
+		assertThat(this.script.stall(() -> Shop.price(() -> this.script.loadClasses(500))).cause())
+			.isEqualTo(Cause.CPU);
 	}
 
 	@Test
@@ -216,7 +220,7 @@ class WatchdogTests {
 		assertThat(slow.lockOwner().name()).isEqualTo("importer-1");
 		assertThat(waitFor(() -> assertThat(new SlowToInitialise()).isNotNull()).cause())
 			.isEqualTo(Cause.CLASS_LOADING);
-		this.script.otherThreads = ThreadStatus.of(Cause.STARVED);
+		this.script.otherThreads = ThreadStatus.of(Activity.RUNNABLE);
 		assertBlameless(Cause.STARVED, waitFor(() -> Latches.sleep(60_000)));
 	}
 
@@ -224,8 +228,8 @@ class WatchdogTests {
 		Thread owner = new Thread(ownersCode, "importer-1");
 		owner.start();
 		await().until(() -> owner.getState() == Thread.State.TIMED_WAITING);
-		Stall stall = this.script.stall(() -> Shop
-			.reserve(() -> this.script.pass(500, 0, new ThreadStatus(Cause.LOCK, true, Threads.id(owner), owner.getName()))));
+		Stall stall = this.script.stall(() -> Shop.reserve(() -> this.script.pass(500, 0,
+				new ThreadStatus(Activity.LOCK, true, Threads.id(owner), owner.getName()))));
 		owner.interrupt();
 		owner.join();
 		return stall;
@@ -249,7 +253,8 @@ class WatchdogTests {
 		int blamed = 0;
 		for (int i = 0; i < 50; i++) {
 			this.script.budget.refill();
-			Stall stall = this.script.stall(() -> tasks(millis, (task) -> handlers.get(random.nextInt(handlers.size()))));
+			Stall stall = this.script
+				.stall(() -> tasks(millis, (task) -> handlers.get(random.nextInt(handlers.size()))));
 			assertThat(stall.cause()).isEqualTo(Cause.FLOOD);
 			blamed += (stall.frame() != null && stall.frame().startsWith("shop.")) ? 1 : 0;
 		}
@@ -258,7 +263,7 @@ class WatchdogTests {
 
 	@Test
 	void runawayIsNamedEvenIfItsLoopGetsLittleCpu() {
-		Stall stall = this.script.stall(() -> Shop.price(() -> this.script.pass(10_000, 0.15, Cause.STARVED)));
+		Stall stall = this.script.stall(() -> Shop.price(() -> this.script.pass(10_000, 0.15, Activity.RUNNABLE)));
 		assertThat(stall.cause()).isEqualTo(Cause.CPU);
 		assertThat(stall.frame()).contains("Shop.price");
 	}
@@ -267,7 +272,7 @@ class WatchdogTests {
 	void loopThatIsHeldUpBetweenTwoSpansStallsOnce() {
 		Stall stall = this.script.stall(() -> {
 			this.script.compute(1);
-			this.script.afterNextClockRead = () -> this.script.block(200, Cause.STARVED);
+			this.script.afterNextClockRead = () -> this.script.block(200, Activity.RUNNABLE);
 			this.script.loop.next();
 			this.script.compute(30);
 		});
@@ -278,14 +283,16 @@ class WatchdogTests {
 	@Test
 	void timeBeforeALateCpuReadingIsNotCpuTime() {
 		TimeAccounting account = new TimeAccounting(new Schedule(50), 0, new CpuReading(400, 7));
-		assertThat(account.judge(401, new CpuReading(402, 7))).isEqualTo(new TimeAccounting.Judgement(Cause.UNKNOWN, 0));
+		TimeAccounting.Estimate estimate = account.estimate(401, new CpuReading(402, 7));
+		assertThat(estimate.cpuTime()).isZero();
+		assertThat(estimate.times().get(Activity.UNKNOWN)).isEqualTo(401);
 	}
 
 	@Test
 	void longSpanSplitsAFloodAndNoTimeCountsTwice() {
 		tasks(200, (i) -> Shop::price);
 		this.script.loop.next();
-		Shop.reserve(() -> this.script.block(300, Cause.WAITING));
+		Shop.reserve(() -> this.script.block(300, Activity.WAITING));
 		assertThat(this.script.closed).hasSize(1);
 		tasks(100, (i) -> Shop::price);
 		this.script.sleep();

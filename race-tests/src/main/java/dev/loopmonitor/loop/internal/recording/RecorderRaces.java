@@ -138,7 +138,7 @@ public final class RecorderRaces {
 
 		final GroupHistogram histogram = this.group.open(new long[0]);
 
-		final SpanRecorder recorder = this.group.newRecorder("loop", "nio");
+		final SpanRecorder recorder = this.group.newWriter("loop", "nio");
 
 		void runTwoSpans() {
 			this.now = 100;

@@ -1,0 +1,165 @@
+package dev.loopmonitor.loop.internal.publish;
+
+import java.time.Duration;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.concurrent.TimeUnit;
+import java.util.function.Consumer;
+
+import dev.loopmonitor.loop.stall.Cause;
+import dev.loopmonitor.loop.stall.Stall;
+import dev.loopmonitor.loop.stall.StallNotice;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Decides which stalls get an entry in the log. Each culprit, or cause if there is no
+ * culprit, gets one stall a minute, and a summary of the rest. Confined to the watchdog.
+ */
+public final class NoticeLimiter {
+
+	static final long WINDOW_NANOS = TimeUnit.SECONDS.toNanos(60);
+
+	/** A stall that ends this soon after the threshold needs only its closing entry. */
+	private static final Duration OPEN_DELAY = Duration.ofMillis(150);
+
+	/** An open stall waits this long for a frame before it is logged without one. */
+	private static final Duration FRAME_PATIENCE = Duration.ofSeconds(1);
+
+	/** A stall this old is logged even as a repeat: it may never end. */
+	private static final Duration ALWAYS = Duration.ofSeconds(10);
+
+	private static final long WARM_UP_NANOS = TimeUnit.MINUTES.toNanos(2);
+
+	/** An instance may take its first traffic long after it started. */
+	private static final int WARM_UP_STALLS = 10;
+
+	private static final int MAX_WINDOWS = 100;
+
+	private final Map<String, Window> windows = new HashMap<>();
+
+	/** The open stalls that have an entry. There are two for each loop at most. */
+	private final Set<Long> announced = new HashSet<>();
+
+	private final Duration threshold;
+
+	private final Set<String> muted;
+
+	private final long startedAt;
+
+	private final Consumer<StallNotice> out;
+
+	private long classLoadingStalls;
+
+	public NoticeLimiter(Duration threshold, Set<String> muted, long now, Consumer<StallNotice> out) {
+		this.threshold = threshold;
+		this.muted = muted;
+		this.startedAt = now;
+		this.out = out;
+	}
+
+	/** Takes a stall that is open, as often as it changes. */
+	public void open(Stall stall, long now) {
+		Duration over = stall.duration().minus(this.threshold);
+		if (over.compareTo((stall.frame() != null) ? OPEN_DELAY : FRAME_PATIENCE) < 0
+				|| this.announced.contains(stall.sequence()) || isMuted(stall)) {
+			return;
+		}
+		if (over.compareTo(ALWAYS) >= 0 || (!isWarmUp(stall, now) && opensWindow(stall, now))) {
+			this.announced.add(stall.sequence());
+			this.out.accept(new StallNotice(stall, 0, Duration.ZERO));
+		}
+	}
+
+	public void withdraw(Stall stall) {
+		this.announced.remove(stall.sequence());
+	}
+
+	public void closed(Stall stall, long now) {
+		boolean warmUp = isWarmUp(stall, now);
+		if (stall.cause() == Cause.CLASS_LOADING) {
+			this.classLoadingStalls++;
+		}
+		if (this.announced.remove(stall.sequence())) {
+			this.out.accept(new StallNotice(stall, 0, Duration.ZERO));
+		}
+		else if (!warmUp && !isMuted(stall)) {
+			if (opensWindow(stall, now)) {
+				this.out.accept(new StallNotice(stall, 0, Duration.ZERO));
+			}
+			else {
+				Objects.requireNonNull(this.windows.get(key(stall))).add(stall);
+			}
+		}
+	}
+
+	/** Writes the summaries that are due. */
+	public void summarise(long now) {
+		this.windows.values().removeIf((window) -> now - window.start >= WINDOW_NANOS && !window.summarise(now));
+	}
+
+	/** Writes every summary, because the monitor is closing. */
+	public void summariseAll(long now) {
+		this.windows.values().forEach((window) -> window.summarise(now));
+	}
+
+	private boolean opensWindow(Stall stall, long now) {
+		return this.windows.putIfAbsent(key(stall), new Window(now)) == null;
+	}
+
+	private String key(Stall stall) {
+		String culprit = stall.culprit();
+		boolean own = culprit != null && (this.windows.size() < MAX_WINDOWS || this.windows.containsKey(culprit));
+		return (culprit != null && own) ? culprit : stall.cause().label();
+	}
+
+	private boolean isMuted(Stall stall) {
+		return stall.culprit() != null && this.muted.contains(stall.culprit());
+	}
+
+	private boolean isWarmUp(Stall stall, long now) {
+		return stall.cause() == Cause.CLASS_LOADING
+				&& (now - this.startedAt < WARM_UP_NANOS || this.classLoadingStalls < WARM_UP_STALLS);
+	}
+
+	/** The stalls of one kind since its last entry. */
+	private final class Window {
+
+		private long start;
+
+		private long count;
+
+		private Duration total = Duration.ZERO;
+
+		private @Nullable Stall worst;
+
+		Window(long start) {
+			this.start = start;
+		}
+
+		void add(Stall stall) {
+			this.count++;
+			this.total = this.total.plus(stall.duration());
+			if (this.worst == null || stall.duration().compareTo(this.worst.duration()) > 0) {
+				this.worst = stall;
+			}
+		}
+
+		/** Returns false if there was nothing to say. */
+		boolean summarise(long now) {
+			if (this.worst == null) {
+				return false;
+			}
+			NoticeLimiter.this.out.accept(new StallNotice(this.worst, this.count, this.total));
+			this.start = now;
+			this.count = 0;
+			this.total = Duration.ZERO;
+			this.worst = null;
+			return true;
+		}
+
+	}
+
+}

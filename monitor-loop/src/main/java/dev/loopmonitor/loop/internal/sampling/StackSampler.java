@@ -1,0 +1,228 @@
+package dev.loopmonitor.loop.internal.sampling;
+
+import java.util.HashSet;
+import java.util.Set;
+import java.util.concurrent.Executor;
+import java.util.concurrent.TimeUnit;
+import java.util.function.BooleanSupplier;
+import java.util.function.Consumer;
+
+import dev.loopmonitor.loop.internal.dispatch.Drop;
+import dev.loopmonitor.loop.internal.dispatch.MonitorLog;
+import dev.loopmonitor.loop.internal.jvm.Diagnostics;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Takes stacks without freezing the JVM. Confined to the watchdog.
+ * <p>
+ * Under the serial and parallel collectors, compiled code has no safepoint inside a
+ * counted {@code int} loop, and a request for its stack waits for that loop to end. A
+ * helper thread does the waiting, so that the watchdog goes on, and a stack that had to
+ * wait is not used: it shows the code after the loop. Before Java 19 any request would
+ * also stop every other thread meanwhile. There the helper first makes sure that each
+ * computing loop still reaches safepoints.
+ */
+public final class StackSampler {
+
+	/** A thread that computes for this long before it responds is in a counted loop. */
+	public static final long LATE_CPU_NANOS = TimeUnit.MILLISECONDS.toNanos(15);
+
+	private static final boolean STOPS_THE_WORLD = Runtime.version().feature() < 19;
+
+	private static final long SLOW_NANOS = TimeUnit.MILLISECONDS.toNanos(100);
+
+	private final SampleBudget budget;
+
+	private final Diagnostics diagnostics;
+
+	private final Executor helper;
+
+	private final MonitorLog log;
+
+	private Set<Thread> busyLoops = Set.of();
+
+	private @Nullable Boolean careful;
+
+	private @Nullable Request waiting;
+
+	private boolean advised;
+
+	public StackSampler(SampleBudget budget, Diagnostics diagnostics, Executor helper, MonitorLog log) {
+		this.budget = budget;
+		this.diagnostics = diagnostics;
+		this.helper = helper;
+		this.log = log;
+	}
+
+	/** Tells whether a computing thread may be long in reaching a safepoint. */
+	public boolean isCareful() {
+		if (this.careful == null) {
+			this.careful = this.diagnostics.hasLoopsWithoutSafepoints();
+		}
+		return this.careful;
+	}
+
+	/**
+	 * Delivers the helper's stack, if it has come. Call it once a round, before any look.
+	 * @param busyLoops the threads of the loops that are in a span
+	 */
+	public void beginRound(Set<Thread> busyLoops) {
+		this.busyLoops = busyLoops;
+		collect();
+		if (this.waiting != null) {
+			this.waiting.fromEarlierRound = true;
+		}
+	}
+
+	/** Tells whether the helper still has a request of an earlier round, for any loop. */
+	public boolean isHeldUp() {
+		return this.waiting != null && this.waiting.fromEarlierRound;
+	}
+
+	/**
+	 * Asks for a stack, and returns false if none can be taken now.
+	 * @param thread whose stack
+	 * @param computing whether it may be running Java code
+	 * @param need how much the stack can add
+	 * @param current tells, on any thread, whether the stack is still wanted once taken
+	 * @param taker gets the stack on the watchdog, at once or in a later round
+	 */
+	public boolean sample(Thread thread, boolean computing, SampleBudget.Need need, BooleanSupplier current,
+			Consumer<StackTraceElement[]> taker) {
+		collect();
+		Set<Thread> obstacles = obstacles(thread, computing);
+		if ((this.waiting != null && (!obstacles.isEmpty() || STOPS_THE_WORLD)) || !this.budget.take(need)) {
+			return false;
+		}
+		Request request = new Request(thread, current, taker);
+		if (obstacles.isEmpty()) {
+			request.take();
+			deliver(request);
+		}
+		else {
+			this.helper.execute(() -> takeCarefully(request, obstacles));
+			this.waiting = request;
+		}
+		return true;
+	}
+
+	/** Returns the threads that could keep a request for this one's stack waiting. */
+	private Set<Thread> obstacles(Thread thread, boolean computing) {
+		Set<Thread> obstacles = new HashSet<>();
+		if (isCareful() && STOPS_THE_WORLD) {
+			obstacles.addAll(this.busyLoops);
+			obstacles.removeIf((other) -> other == thread || other.getState() != Thread.State.RUNNABLE);
+		}
+		if (isCareful() && computing) {
+			obstacles.add(thread);
+		}
+		return obstacles;
+	}
+
+	/** Runs on the helper. */
+	private void takeCarefully(Request request, Set<Thread> obstacles) {
+		try {
+			// Twice, since once may catch the last moments of a long loop.
+			for (int pass = 0; STOPS_THE_WORLD && pass < 2; pass++) {
+				for (Thread thread : obstacles) {
+					request.late = request.late || isLate(thread, () -> awaitSafepointPoll(thread));
+				}
+			}
+			request.late = request.late || isLate(request.thread, request::take);
+		}
+		finally {
+			request.done = true;
+		}
+	}
+
+	private boolean isLate(Thread thread, Runnable waitForIt) {
+		long before = this.diagnostics.cpuNanos(thread);
+		waitForIt.run();
+		return this.diagnostics.cpuNanos(thread) - before > LATE_CPU_NANOS;
+	}
+
+	/**
+	 * On Java 17 this is the only call that waits for one thread and stops no other.
+	 * Nothing may come between the two: an allocation can wait for a collection, which
+	 * can wait for the suspended thread to leave native code.
+	 */
+	@SuppressWarnings("removal")
+	private static void awaitSafepointPoll(Thread thread) {
+		try {
+			thread.suspend();
+		}
+		finally {
+			thread.resume();
+		}
+	}
+
+	private void collect() {
+		Request request = this.waiting;
+		if (request != null && request.done) {
+			this.waiting = null;
+			deliver(request);
+		}
+		else if (request != null && System.nanoTime() - request.madeAt > SLOW_NANOS) {
+			advise(request.thread.getName());
+		}
+	}
+
+	/** Says, once, why stacks are held up and what cures it. */
+	public void advise(String thread) {
+		if (!this.advised) {
+			this.advised = true;
+			this.log.warn("A stack of thread " + thread + " is slow to come, as when code runs a"
+					+ " long counted loop under the serial or parallel collector. Such a stall may get no frame."
+					+ " Start the JVM with -XX:+UseCountedLoopSafepoints -XX:LoopStripMiningIter=1000.");
+		}
+	}
+
+	private void deliver(Request request) {
+		this.budget.took(request.nanos);
+		StackTraceElement[] stack = request.stack;
+		if (request.late) {
+			this.log.health().dropped(Drop.SAMPLES, 1);
+		}
+		else if (stack != null && stack.length > 0) {
+			request.taker.accept(stack);
+		}
+	}
+
+	private static final class Request {
+
+		final long madeAt = System.nanoTime();
+
+		final Thread thread;
+
+		final BooleanSupplier current;
+
+		final Consumer<StackTraceElement[]> taker;
+
+		StackTraceElement @Nullable [] stack;
+
+		boolean late;
+
+		long nanos;
+
+		boolean fromEarlierRound;
+
+		/** Publishes the helper's writes to the fields above. */
+		volatile boolean done;
+
+		Request(Thread thread, BooleanSupplier current, Consumer<StackTraceElement[]> taker) {
+			this.thread = thread;
+			this.current = current;
+			this.taker = taker;
+		}
+
+		void take() {
+			long start = System.nanoTime();
+			StackTraceElement[] stack = this.thread.getStackTrace();
+			this.nanos = System.nanoTime() - start;
+			// The stack may belong to a later span.
+			this.stack = this.current.getAsBoolean() ? stack : null;
+		}
+
+	}
+
+}

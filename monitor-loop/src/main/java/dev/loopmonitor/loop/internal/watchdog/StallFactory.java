@@ -1,0 +1,74 @@
+package dev.loopmonitor.loop.internal.watchdog;
+
+import java.time.Duration;
+import java.time.Instant;
+import java.time.InstantSource;
+import java.util.List;
+
+import dev.loopmonitor.loop.internal.classify.Verdict;
+import dev.loopmonitor.loop.internal.publish.AttributedStall;
+import dev.loopmonitor.loop.internal.publish.CulpritKey;
+import dev.loopmonitor.loop.internal.stack.Blame;
+import dev.loopmonitor.loop.internal.stack.CulpritIds;
+import dev.loopmonitor.loop.internal.stack.Site;
+import dev.loopmonitor.loop.stall.Cause;
+import dev.loopmonitor.loop.stall.Stall;
+import dev.loopmonitor.loop.stall.TimeBreakdown;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Puts a candidate's verdict into the form in which it is published. Confined to the
+ * watchdog.
+ */
+final class StallFactory {
+
+	private final CulpritIds ids;
+
+	private final InstantSource clock;
+
+	private long sequence;
+
+	StallFactory(CulpritIds ids, InstantSource clock) {
+		this.ids = ids;
+		this.clock = clock;
+	}
+
+	/** Takes what was last published of the same stall, if anything was. */
+	AttributedStall create(StallCandidate candidate, Verdict verdict, @Nullable Duration cpuTime,
+			@Nullable Stall earlier) {
+		Blame blame = verdict.blame();
+		Site site = (blame != null) ? blame.site() : null;
+		CulpritKey culprit = (verdict.lock() != null) ? key(verdict.lock(), Cause.LOCK)
+				: (site != null) ? key(site, verdict.cause()) : null;
+		Instant start = (earlier != null) ? earlier.start() : this.clock.instant().minusNanos(candidate.age());
+		return new AttributedStall(new Stall((earlier != null) ? earlier.sequence() : ++this.sequence,
+				candidate.slot.group().name(), candidate.slot.name(), start, Duration.ofNanos(candidate.length()),
+				candidate.state() == StallCandidate.State.OPEN, verdict.cause(), cpuTime,
+				(culprit != null) ? culprit.id() : null, (site != null) ? site.frame() : null,
+				(site != null) ? site.operation() : null, (site != null) ? site.route() : null,
+				(verdict.cause() == Cause.LOCK) ? candidate.lock.owner() : null,
+				(blame != null) ? blame.trace().stack() : List.of(), candidate.samples.taken(), verdict.breakdown()),
+				culprit);
+	}
+
+	private CulpritKey key(Site site, Cause cause) {
+		return new CulpritKey(this.ids.of(site, cause), site.frame(), cause);
+	}
+
+	/**
+	 * Returns an open stall as it was, but older. The time since its last look is
+	 * unknown.
+	 */
+	static AttributedStall aged(AttributedStall earlier, long length) {
+		Stall stall = earlier.stall();
+		TimeBreakdown time = stall.breakdown();
+		return new AttributedStall(new Stall(stall.sequence(), stall.group(), stall.loop(), stall.start(),
+				Duration.ofNanos(length), true, stall.cause(), stall.cpuTime(), stall.culprit(), stall.frame(),
+				stall.operation(), stall.route(), stall.lockOwner(), stall.stack(), stall.samples(),
+				new TimeBreakdown(time.computing(), time.classLoading(), time.waiting(), time.lock(), time.io(),
+						time.gc(), time.paused(), time.starved(), time.throttled(),
+						time.unknown().plusNanos(length).minus(stall.duration()))),
+				earlier.culprit());
+	}
+
+}

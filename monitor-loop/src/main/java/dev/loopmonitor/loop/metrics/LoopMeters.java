@@ -1,0 +1,77 @@
+package dev.loopmonitor.loop.metrics;
+
+import java.util.function.ToDoubleFunction;
+
+import io.micrometer.core.instrument.FunctionCounter;
+import io.micrometer.core.instrument.Gauge;
+import io.micrometer.core.instrument.Meter;
+import io.micrometer.core.instrument.MeterRegistry;
+import io.micrometer.core.instrument.Tags;
+import org.jspecify.annotations.Nullable;
+
+/** The name, description and unit of every meter. */
+enum LoopMeters {
+
+	SPANS("spans", null, "Spans that have ended, each in the first bucket whose limit is greater"),
+
+	SPAN_TIME("span.time", "seconds", "Summed length of the spans in a bucket"),
+
+	STALLS("stalls", null, "Stalls that have ended"),
+
+	STALL_TIME("stall.time", "seconds", "Summed length of the stalls that have ended"),
+
+	GROUP_SKEW("group.skew", null, "Share of the group's work on one loop while that is lopsided, or else 0"),
+
+	LOOP_BUSY("loop.busy", "seconds", "Time in spans, the open one included"),
+
+	LOOP_STALLED("loop.stalled", "seconds", "Time in stalls, an open one included"),
+
+	LOOP_CURRENT_SPAN("loop.current.span", "seconds", "Age of the open span, or in probe mode of the waiting probe"),
+
+	LOOP_LAG("loop.lag", "seconds", "Longest that work had to wait for the loop in the last 15 seconds"),
+
+	LOOP_PENDING_TASKS("loop.pending.tasks", null, "Tasks that wait for the loop"),
+
+	CULPRIT_TIME("culprit.time", "seconds", "Loop time lost to a culprit's stalls that have ended"),
+
+	CULPRIT_CODE("culprit.code", null, "Always 1. Its tags say which code a culprit's id stands for"),
+
+	WATCHDOG_SILENCE("watchdog.silence", "seconds", "Time since the watchdog last finished a round"),
+
+	// Hastur and Termite add series to these two, so their descriptions must be the same.
+
+	DROPPED("dropped", null, "Things that Loop Monitor dropped to stay within a bound"),
+
+	ERRORS("errors", null, "Failures inside Loop Monitor, or in a listener that it called");
+
+	private final String meterName;
+
+	private final @Nullable String unit;
+
+	private final String description;
+
+	LoopMeters(String name, @Nullable String unit, String description) {
+		this.meterName = "loopmonitor." + name;
+		this.unit = unit;
+		this.description = description;
+	}
+
+	/** Registers a counter. The registry holds its source only weakly. */
+	<T> Meter counter(MeterRegistry registry, Tags tags, T source, ToDoubleFunction<T> value) {
+		return FunctionCounter.builder(this.meterName, source, value)
+			.description(this.description)
+			.baseUnit(this.unit)
+			.tags(tags)
+			.register(registry);
+	}
+
+	/** Registers a gauge. The registry holds its source only weakly. */
+	<T> Meter gauge(MeterRegistry registry, Tags tags, T source, ToDoubleFunction<T> value) {
+		return Gauge.builder(this.meterName, source, value)
+			.description(this.description)
+			.baseUnit(this.unit)
+			.tags(tags)
+			.register(registry);
+	}
+
+}

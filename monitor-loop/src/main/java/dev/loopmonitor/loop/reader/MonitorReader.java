@@ -1,0 +1,84 @@
+package dev.loopmonitor.loop.reader;
+
+import java.time.Duration;
+import java.util.List;
+import java.util.Map;
+
+import dev.loopmonitor.loop.report.Bucket;
+import dev.loopmonitor.loop.report.Subscription;
+import dev.loopmonitor.loop.stall.Attribution;
+import dev.loopmonitor.loop.stall.Cause;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A live view of a monitor, for code that needs single figures and not a whole snapshot.
+ * Get it from {@code LoopMonitor.reader}; do not implement it or its parts. Any thread
+ * but an event loop's may call it. Reading resets nothing, and no total falls.
+ *
+ * @since 0.2.0
+ */
+public interface MonitorReader {
+
+	/** Returns the watched groups. Each stays the same instance while it is listed. */
+	List<? extends GroupReader> groups();
+
+	/** Returns the culprits that have a series of their own, oldest first. */
+	List<? extends CulpritSeries> culprits();
+
+	/** Returns the time lost to all other culprits with this cause. */
+	long otherCulpritsNanos(Cause cause);
+
+	/**
+	 * Runs a task after a group, a loop or a series has come, gone or been relabelled.
+	 */
+	Subscription onChange(Runnable task);
+
+	/** Returns the monitor's own histogram of every span, which must not be closed. */
+	Histogram histogram();
+
+	/** Starts to count spans with other limits, which must ascend. */
+	Histogram openHistogram(List<Duration> limits);
+
+	/** Returns what was dropped to stay within a bound, by kind. */
+	Map<String, Long> dropped();
+
+	/** Returns the failures of the monitor and its listeners, by kind. */
+	Map<String, Long> errors();
+
+	/** Returns the time since the watchdog last finished a round. */
+	long watchdogSilenceNanos();
+
+	/** Returns whom a stall with this one stack, innermost frame first, would blame. */
+	Attribution attribute(StackTraceElement[] stack, Cause cause);
+
+	/** Tells whether a class is the application's, and not a library's. */
+	boolean isApplicationClass(String className);
+
+	/** An exact histogram of each timed group. */
+	interface Histogram extends Subscription {
+
+		List<Duration> limits();
+
+		/**
+		 * Returns a bucket for each limit and the unbounded one, without utilisations.
+		 */
+		List<Bucket> buckets(GroupReader group);
+
+	}
+
+	/** The time lost to one culprit. */
+	interface CulpritSeries {
+
+		String id();
+
+		String frame();
+
+		Cause cause();
+
+		@Nullable String route();
+
+		long nanos();
+
+	}
+
+}

@@ -1,0 +1,88 @@
+package dev.loopmonitor.loop.internal.classify;
+
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+
+import dev.loopmonitor.loop.internal.jvm.Activity;
+import dev.loopmonitor.loop.internal.stack.Sample;
+import dev.loopmonitor.loop.internal.stack.Trace;
+import dev.loopmonitor.loop.internal.stack.TraceReader;
+import dev.loopmonitor.loop.stall.Cause;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+class StallClassifierTests {
+
+	private static final long MILLI = 1_000_000;
+
+	private final TraceReader reader = new TraceReader(List.of("shop"), (type, method) -> null, null);
+
+	/**
+	 * Times are milliseconds by activity. A stack is its activity and its method, with a
+	 * star if it is loading a class, and stands for an equal share of that activity.
+	 */
+	@ParameterizedTest(name = "{0}")
+	@CsvSource(delimiter = '|',
+			textBlock = """
+					computing                       | SPAN  | COMPUTING 300                    | COMPUTING a              | CPU           | a
+					sleeping                        | SPAN  | WAITING 300, COMPUTING 2         | WAITING a                | WAITING       | a
+					the largest part gives the line | SPAN  | IO 200, COMPUTING 150            | IO a, COMPUTING b        | IO            | a
+					no stack                        | SPAN  | LOCK 300                         |                          | LOCK          |
+					stacks that disagree            | SPAN  | COMPUTING 300                    | COMPUTING a, COMPUTING b | CPU           |
+					just over the threshold         | SPAN  | COMPUTING 45, UNKNOWN 6          | COMPUTING a              | CPU           | a
+					a collection                    | SPAN  | COMPUTING 45, GC 900             | COMPUTING a              | GC            |
+					tipped over by a collection     | SPAN  | COMPUTING 48, GC 6               | COMPUTING a              | GC            |
+					a block beside a collection     | SPAN  | WAITING 850, GC 150              | WAITING a                | WAITING       | a
+					a stop signal                   | SPAN  | COMPUTING 1, PAUSED 700          |                          | PAUSED        |
+					a short span without a CPU      | SPAN  | COMPUTING 35, RUNNABLE 300       | COMPUTING a              | STARVED       |
+					a runaway without a CPU         | SPAN  | COMPUTING 1500, RUNNABLE 8500    | COMPUTING a              | CPU           | a
+					nobody looked                   | SPAN  | UNKNOWN 300                      |                          | UNKNOWN       |
+					a glimpse of a lock             | SPAN  | LOCK 20, UNKNOWN 400             | LOCK a                   | UNKNOWN       |
+					loading, by the count           | SPAN  | CLASS_LOADING 60                 | CLASS_LOADING a          | CLASS_LOADING | a
+					loading, by the stack           | SPAN  | IO 300                           | IO a*                    | CLASS_LOADING | a
+					other threads load classes      | SPAN  | CLASS_LOADING 500                | CLASS_LOADING a x3       | CPU           | a
+					a flood of one task             | FLOOD | COMPUTING 400                    | COMPUTING a x6           | FLOOD         | a
+					a flood with too few stacks     | FLOOD | COMPUTING 60                     | COMPUTING a x3           | FLOOD         |
+					a flood of many tasks           | FLOOD | COMPUTING 400                    | COMPUTING a x5, COMPUTING b x4 | FLOOD   |
+					a starved flood                 | FLOOD | COMPUTING 60, RUNNABLE 240       | COMPUTING a x6           | STARVED       |
+					a probe behind computing        | PROBE | COMPUTING 300                    | COMPUTING a              | CPU           |
+					a probe behind a sleep          | PROBE | WAITING 300                      | WAITING a                | WAITING       | a
+					""")
+	void verdict(String name, StallKind kind, String millis, String stacks, Cause cause, String method) {
+		ActivityTimes times = new ActivityTimes();
+		for (String part : millis.split(", ", -1)) {
+			String[] words = part.split(" ", -1);
+			times.add(Activity.valueOf(words[0]), Long.parseLong(words[1]) * MILLI);
+		}
+		Verdict verdict = StallClassifier
+			.classify(new StallEvidence(kind, 50 * MILLI, times, samples(stacks), 0, null));
+		assertThat(verdict.cause()).isEqualTo(cause);
+		assertThat((verdict.blame() != null) ? verdict.blame().site().element().getMethodName() : null)
+			.isEqualTo(method);
+		assertThat(verdict.breakdown().parts().values().stream().mapToLong(Duration::toNanos).sum())
+			.isEqualTo(times.total());
+	}
+
+	private List<Sample> samples(String stacks) {
+		List<Sample> samples = new ArrayList<>();
+		for (String part : (stacks != null) ? stacks.split(", ", -1) : new String[0]) {
+			String[] words = part.split(" ", -1);
+			StackTraceElement inner = words[1].endsWith("*") ? frame("java.lang.ClassLoader", "loadClass")
+					: frame("org.lib.Client", "send");
+			Trace trace = this.reader
+				.read(new StackTraceElement[] { inner, frame("shop.Shop", words[1].replace("*", "")) });
+			int copies = (words.length > 2) ? Integer.parseInt(words[2].substring(1)) : 1;
+			samples.addAll(Collections.nCopies(copies, new Sample(trace, Activity.valueOf(words[0]), 0, MILLI)));
+		}
+		return samples;
+	}
+
+	private static StackTraceElement frame(String type, String method) {
+		return new StackTraceElement(type, method, "File.java", 1);
+	}
+
+}
