@@ -27,6 +27,8 @@ class Tour {
 			  Endpoint    %2$s/loopmonitor
 			  Prometheus  %2$s/prometheus
 
+			  Block for 3 ms:     curl -s '%1$s/price/[1-6000]' > /dev/null
+			  The same, cured:    curl -s '%1$s/price/[1-6000]/offloaded' > /dev/null
 			  Stall a loop:       curl %1$s/block    (also /regex /hash /socket /lock /flood)
 			  Slow but innocent:  curl %1$s/wait     (also /hash/offloaded)
 
