@@ -160,6 +160,38 @@ tests:
               summary: frozen has stopped answering scrapes. Its loops may be stuck.
               runbook_url: docs/how-to/runbook.md#eventloopinstancenotanswering
 
+  - name: one loop that stays blocked warns, but a little blocking, warm-up, a restart and retired loops do not
+    interval: 15s
+    input_series:
+      - series: loopmonitor_loop_blocked_seconds_total{job="j", instance="a", group="g", loop="1"}
+        values: 0+1.5x80
+      - series: loopmonitor_loop_blocked_seconds_total{job="j", instance="a", group="g", loop="2"}
+        values: 0x80
+      - series: loopmonitor_loop_blocked_seconds_total{job="j", instance="mild", group="g", loop="1"}
+        values: 0+0.6x80
+      - series: loopmonitor_loop_blocked_seconds_total{job="j", instance="warm", group="g", loop="1"}
+        values: 0+9x20 180x60
+      - series: loopmonitor_loop_blocked_seconds_total{job="j", instance="restarted", group="g", loop="1"}
+        values: 900x10 stale _x3 0x65
+      - series: loopmonitor_loop_blocked_seconds_total{job="j", instance="churning", group="g", loop="retired"}
+        values: 0+20x80
+    promql_expr_test:
+      - expr: count by (instance) (max_over_time(ALERTS{alertstate="firing"}[20m]))
+        eval_time: 20m
+        exp_samples:
+          - labels: '{instance="a"}'
+            value: 1
+    alert_rule_test:
+      - eval_time: 9m
+        alertname: EventLoopBlocked
+      - eval_time: 13m
+        alertname: EventLoopBlocked
+        exp_alerts:
+          - exp_labels: { severity: warning, job: j, instance: a }
+            exp_annotations:
+              summary: The worst loop of a is blocked 10% of the time.
+              runbook_url: docs/how-to/runbook.md#eventloopblocked
+
   - name: saturation warns only when it lasts
     interval: 15s
     input_series:

@@ -51,6 +51,18 @@ groups:
           summary: "{{ $labels.instance }} has stopped answering scrapes. Its loops may be stuck."
           runbook_url: docs/how-to/runbook.md#eventloopinstancenotanswering
 
+      # Calls of a few milliseconds are no stalls, so no other alert sees them before they
+      # saturate a loop. The limit is above the dashboard's 2%, because time that a
+      # hypervisor steals can look blocked.
+      - alert: EventLoopBlocked
+        expr: instance:loopmonitor_loop_blocked:max_rate2m > 0.05
+        for: 10m
+        labels:
+          severity: warning
+        annotations:
+          summary: The worst loop of {{ $labels.instance }} is blocked {{ $value | humanizePercentage }} of the time.
+          runbook_url: docs/how-to/runbook.md#eventloopblocked
+
       - alert: EventLoopSaturated
         expr: instance:loopmonitor_loop_busy:max_rate2m > 0.8
         for: 15m

@@ -38,3 +38,22 @@ tests:
           - { labels: '{instance="gap", culprit="c1"}', value: 6 }
           - { labels: '{instance="again", culprit="c1"}', value: 8 }
           - { labels: '{instance="reset", culprit="c1"}', value: 10 }
+
+  - name: a hot spot's time is counted from its first sample, and apart from its culprit's
+    interval: 15s
+    input_series:
+      - series: up{job="j", instance="a"}
+        values: 1x10
+      - series: loopmonitor_hotspot_time_seconds_total{job="j", instance="a", culprit="c1"}
+        values: _ 3 6 9 stale _ 2 4x3
+      - series: loopmonitor_culprit_time_seconds_total{job="j", instance="a", culprit="c1"}
+        values: _ 1x9
+    promql_expr_test:
+      - expr: sum by (culprit) (sum_over_time(culprit:loopmonitor_hotspot_time_seconds:gained[5m]))
+        eval_time: 150s
+        exp_samples:
+          - { labels: '{culprit="c1"}', value: 13 }
+      - expr: sum by (culprit) (sum_over_time(culprit:loopmonitor_culprit_time_seconds:gained[5m]))
+        eval_time: 150s
+        exp_samples:
+          - { labels: '{culprit="c1"}', value: 1 }

@@ -10,6 +10,10 @@ groups:
       - record: instance:loopmonitor_loop_busy:max_rate2m
         expr: max without (group, loop) (rate(loopmonitor_loop_busy_seconds_total{loop!="retired"}[2m]))
 
+      # Absent for loops that are probed, and where the platform cannot tell.
+      - record: instance:loopmonitor_loop_blocked:max_rate2m
+        expr: max without (group, loop) (rate(loopmonitor_loop_blocked_seconds_total{loop!="retired"}[2m]))
+
       # Present while a process is young. The range bridges a failed scrape.
       - record: instance:loopmonitor_warming_up:uptime_seconds
         expr: |
@@ -42,4 +46,21 @@ groups:
               - last_over_time(culprit:loopmonitor_culprit_time_seconds:last[1h] offset 1ms) >= 0
             or
             culprit:loopmonitor_culprit_time_seconds:last
+          ) > 0
+
+      # A hot spot's counter is born above zero too. Its time includes that of its stalls,
+      # so never add it to a culprit's.
+      - record: culprit:loopmonitor_hotspot_time_seconds:last
+        expr: |
+          loopmonitor_hotspot_time_seconds_total
+          or
+          (last_over_time(loopmonitor_hotspot_time_seconds_total[1h]) * 0 and on (job, instance) up == 1)
+
+      - record: culprit:loopmonitor_hotspot_time_seconds:gained
+        expr: |
+          (
+            culprit:loopmonitor_hotspot_time_seconds:last
+              - last_over_time(culprit:loopmonitor_hotspot_time_seconds:last[1h] offset 1ms) >= 0
+            or
+            culprit:loopmonitor_hotspot_time_seconds:last
           ) > 0
