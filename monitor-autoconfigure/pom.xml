@@ -119,6 +119,10 @@
 				<directory>${project.build.directory}/uplot</directory>
 				<targetPath>dev/loopmonitor/autoconfigure/dashboard/uplot</targetPath>
 			</resource>
+			<resource>
+				<directory>${project.build.directory}/d3-hierarchy</directory>
+				<targetPath>dev/loopmonitor/autoconfigure/dashboard/d3-hierarchy</targetPath>
+			</resource>
 		</resources>
 		<plugins>
 			<plugin>
@@ -136,7 +140,7 @@
 				<artifactId>maven-dependency-plugin</artifactId>
 				<executions>
 					<execution>
-						<id>uplot</id>
+						<id>dashboard-libraries</id>
 						<phase>generate-resources</phase>
 						<goals>
 							<goal>unpack</goal>
@@ -149,6 +153,16 @@
 									<version>1.6.30</version>
 									<includes>**/LICENSE,**/uPlot.min.css,**/uPlot.iife.min.js</includes>
 									<outputDirectory>${project.build.directory}/uplot</outputDirectory>
+									<fileMappers>
+										<org.codehaus.plexus.components.io.filemappers.FlattenFileMapper />
+									</fileMappers>
+								</artifactItem>
+								<artifactItem>
+									<groupId>org.webjars.npm</groupId>
+									<artifactId>d3-hierarchy</artifactId>
+									<version>3.1.2</version>
+									<includes>**/LICENSE,**/d3-hierarchy.min.js</includes>
+									<outputDirectory>${project.build.directory}/d3-hierarchy</outputDirectory>
 									<fileMappers>
 										<org.codehaus.plexus.components.io.filemappers.FlattenFileMapper />
 									</fileMappers>

@@ -22,12 +22,14 @@ import org.springframework.util.MimeType;
  */
 record Asset(MimeType type, List<String> parts) {
 
-	private static final String LICENCE = "uplot/LICENSE";
+	private static final String LICENCE = "/LICENSE";
 
 	private static final Map<String, Asset> ALL = Map.of("dashboard", text("html", "dashboard.html"), "dashboard.css",
 			text("css", "uplot/uPlot.min.css", "theme.css", "dashboard.css"), "dashboard.js",
-			text("javascript", LICENCE, "uplot/uPlot.iife.min.js", "dom.js", "format.js", "feed.js", "verdict.js",
-					"series.js", "chart.js", "loops.js", "stalls.js", "main.js"));
+			text("javascript", "uplot/LICENSE", "uplot/uPlot.iife.min.js", "d3-hierarchy/LICENSE",
+					"d3-hierarchy/d3-hierarchy.min.js", "dom.js", "format.js", "causes.js", "feed.js", "profile.js",
+					"advice.js", "verdict.js", "flame.js", "series.js", "chart.js", "loops.js", "stalls.js",
+					"main.js"));
 
 	private static Asset text(String subtype, String... parts) {
 		return new Asset(new MimeType("text", subtype, StandardCharsets.UTF_8), List.of(parts));
@@ -40,9 +42,9 @@ record Asset(MimeType type, List<String> parts) {
 	byte[] content() {
 		ByteArrayOutputStream content = new ByteArrayOutputStream();
 		for (String part : this.parts) {
-			boolean comment = part.equals(LICENCE);
+			boolean comment = part.endsWith(LICENCE);
 			try (InputStream input = new ClassPathResource(part, Asset.class).getInputStream()) {
-				content.writeBytes((comment ? "/*! uPlot\n" : "").getBytes(StandardCharsets.UTF_8));
+				content.writeBytes((comment ? "/*! " + part + "\n" : "").getBytes(StandardCharsets.UTF_8));
 				input.transferTo(content);
 				content.writeBytes((comment ? "*/\n" : "\n").getBytes(StandardCharsets.UTF_8));
 			}

@@ -72,12 +72,36 @@ const Dom = (() => {
 
 	const bar = (share) => h('span', { class: 'bar' }, h('span', { '--share': `${Math.min(1, share) * 100}%` }));
 
+	const tag = (text, tone = '') => h('span', { class: `tag ${tone}` }, text);
+	const code = (text) => h('code', {}, text);
+	const swatch = (kind) => h('span', { class: `swatch ${kind}` });
+
+	/** One bar that is divided among parts, each of them a label, a kind of time and seconds. */
+	function split(parts) {
+		const whole = sum(parts.map(([, , seconds]) => seconds ?? 0));
+		return h('div', { class: 'split', 'aria-hidden': 'true' }, parts.filter(([, , seconds]) => seconds > 0)
+			.map(([label, kind, seconds]) => h('span', { class: kind, title: label, '--share': `${seconds / whole * 100}%` })));
+	}
+
+	/** A list of labels and values, without those that have no value. */
+	const facts = (pairs) => h('dl', { class: 'facts' },
+		pairs.filter(([, value]) => value).map(([label, value]) => [h('dt', { 'data-key': label }, label), h('dd', { 'data-key': label }, value)]));
+
+	/** A link that opens an entry of a list, even one that is cut off. */
+	const link = (list, id, content) => h('a', { href: `#${list}`, 'data-key': id, 'data-list': list, 'data-show': id }, content);
+
 	/** The button under a list that is cut short. */
 	const more = (list, expanded, total) => h('button',
 		{ type: 'button', class: 'more', 'data-key': list, 'data-expand': list, 'aria-expanded': String(expanded) },
 		expanded ? 'Show fewer' : `Show all ${total}`);
 
-	return { h, render, bar, more };
+	/** Cuts a list short unless the reader has expanded it, and gives the button if it needs one. */
+	const shorten = (list, items, length, expanded) => ({
+		shown: expanded.has(list) ? items : items.slice(0, length),
+		more: items.length > length && more(list, expanded.has(list), items.length),
+	});
+
+	return { h, render, bar, tag, code, swatch, split, facts, link, more, shorten };
 })();
 
 const { h, render } = Dom;

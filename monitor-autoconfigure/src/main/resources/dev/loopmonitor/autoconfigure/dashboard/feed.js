@@ -6,16 +6,21 @@ const Feed = (() => {
 	const ATTEMPTS_AT_MS = [0, 800, 1600];
 	const SILENT_AFTER_MS = 4000;
 	const GIVE_UP_AFTER_MS = 15000;
+	// The stacks are larger than the rest, and change slowly.
+	const STACKS_EVERY_MS = 6000;
 
-	const state = { data: null, points: [], receivedAt: null, restarted: false, trouble: null, paused: false };
+	const state = { data: null, points: [], receivedAt: null, restarted: false, trouble: null, paused: false, stacks: null, stacksFailed: false };
 	let listener;
 	let timer;
 	let polling = false;
 	let requests = 0;
+	let stacksDueAt = 0;
+
+	// Not from the whole address: fetch refuses one that holds a password.
+	const beside = (name) => new URL(name, location.origin + location.pathname);
 
 	async function request(signal) {
-		// Not from the whole address: fetch refuses one that holds a password.
-		const url = new URL('dashboard.json', location.origin + location.pathname);
+		const url = beside('dashboard.json');
 		url.searchParams.set('after', state.data?.history.cursor ?? '');
 		// A browser holds back a request while an equal one is under way.
 		url.searchParams.set('request', ++requests);
@@ -60,6 +65,17 @@ const Feed = (() => {
 		listener();
 	}
 
+	async function pollStacks() {
+		stacksDueAt = Infinity;
+		const options = { signal: AbortSignal.timeout(GIVE_UP_AFTER_MS), cache: 'no-store', redirect: 'manual', headers: { Accept: 'text/plain' } };
+		const stacks = await fetch(beside('profile'), options).then((response) => (response.ok ? response.text() : null)).catch(() => null);
+		stacksDueAt = performance.now() + STACKS_EVERY_MS;
+		if (!state.paused) {
+			Object.assign(state, { stacks: stacks ?? state.stacks, stacksFailed: stacks == null });
+			listener();
+		}
+	}
+
 	async function poll() {
 		clearTimeout(timer);
 		if (polling || state.paused || (document.hidden && state.data)) {
@@ -70,6 +86,9 @@ const Feed = (() => {
 		polling = false;
 		timer = setTimeout(poll, answer.trouble?.kind === 'refused' ? AFTER_REFUSAL_MS : EVERY_MS);
 		publish(answer);
+		if (answer.data?.report.profile && performance.now() >= stacksDueAt) {
+			pollStacks();
+		}
 	}
 
 	function start(onChange) {

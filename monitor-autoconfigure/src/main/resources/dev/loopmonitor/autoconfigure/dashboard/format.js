@@ -6,6 +6,7 @@ const Format = (() => {
 	const UNITS = [[86400, 'd'], [3600, 'h'], [60, 'min'], [1, 's'], [1e-3, 'ms'], [1e-6, 'µs'], [1e-9, 'ns']];
 	const CLOCK = new Intl.DateTimeFormat('en-GB', { hour: '2-digit', minute: '2-digit', second: '2-digit' });
 	const FRAME = /^(.*\.)?([^.]+\.[^.]+)\(([^()]*)\)$/;
+	const METHOD = /^[^\s(]*\.([^\s.(]+\.[^\s.(]+(?:\(.*\))?)$/;
 
 	const digits = (value, count) => Number(value.toPrecision(count));
 
@@ -47,6 +48,7 @@ const Format = (() => {
 		limit,
 		percent,
 		frame,
+		method: (text) => METHOD.exec(text)?.[1] ?? text,
 		place: (text) => FRAME.exec(text)?.[3] ?? text,
 		epoch: (instant) => Date.parse(instant) / 1000,
 		clock: (epoch) => CLOCK.format(epoch * 1000),

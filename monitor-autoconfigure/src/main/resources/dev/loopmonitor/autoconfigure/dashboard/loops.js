@@ -7,9 +7,10 @@ const Loops = (() => {
 	function row(loop, stalled, threshold) {
 		const saturated = loop.busyRatio >= Verdict.SATURATED;
 		return h('tr', { 'data-key': loop.name },
-			h('th', { scope: 'row', class: 'words' }, name(loop.name), stalled && [' ', h('span', { class: 'tag bad' }, 'stalled')]),
+			h('th', { scope: 'row', class: 'words' }, name(loop.name), stalled && [' ', Dom.tag('stalled', 'bad')]),
 			h('td', { class: saturated && 'bad' }, loop.busyRatio == null ? Format.UNKNOWN
 				: h('span', { class: 'busy' }, Dom.bar(loop.busyRatio), percent(loop.busyRatio))),
+			h('td', { class: loop.blockedRatio >= Verdict.BLOCKED && 'warn', title: loop.blockedRatio == null && 'Cannot tell' }, percent(loop.blockedRatio)),
 			h('td', { class: loop.lagSeconds > threshold && 'warn' }, duration(loop.lagSeconds)),
 			h('td', { class: 'wide' }, loop.pendingTasks?.toLocaleString('en') ?? Format.UNKNOWN));
 	}
@@ -18,7 +19,8 @@ const Loops = (() => {
 		const list = `loops ${group.name}`;
 		const open = new Set(report.stalls.filter((stall) => stall.open && stall.group === group.name).map((stall) => stall.loop));
 		const lag = (loop) => (loop.lagSeconds > report.thresholdSeconds ? loop.lagSeconds : 0);
-		const worstFirst = (a, b) => open.has(b.name) - open.has(a.name) || lag(b) - lag(a) || b.busyRatio - a.busyRatio;
+		const blocked = (loop) => (loop.blockedRatio >= Verdict.BLOCKED ? loop.blockedRatio : 0);
+		const worstFirst = (a, b) => open.has(b.name) - open.has(a.name) || lag(b) - lag(a) || blocked(b) - blocked(a) || b.busyRatio - a.busyRatio;
 		const long = group.loops.length > SHORT_LIST;
 		const cut = long && !expanded.has(list);
 		const byName = [...group.loops].sort((a, b) => NAMES.compare(a.name, b.name));
@@ -32,6 +34,7 @@ const Loops = (() => {
 				h('thead', {}, h('tr', {},
 					heading('Loop', null, 'words'),
 					heading('Busy', 'The share of the last five seconds spent in spans', 'share'),
+					heading('Blocked', 'The share of the last five seconds spent in calls that block', 'number'),
 					heading('Lag', 'The longest wait for the loop in the last 15 seconds', 'number'),
 					heading('Queued', 'Tasks that wait for the loop', 'number wide'))),
 				h('tbody', {}, loops.map((loop) => row(loop, open.has(loop.name), report.thresholdSeconds)))),

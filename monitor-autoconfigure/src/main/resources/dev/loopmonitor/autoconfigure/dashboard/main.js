@@ -22,6 +22,7 @@
 		};
 		return [
 			`A span is one task or I/O callback on a loop. A stall holds a loop up for more than ${Format.limit(report.thresholdSeconds)}.`,
+			report.overrideUntil && ` The threshold or the profile’s rate is changed until ${Format.clock(Format.epoch(report.overrideUntil))}.`,
 			` Watching since ${new Date(report.since).toLocaleString('en-GB', { dateStyle: 'medium', timeStyle: 'long' })}.`,
 			restarted && ' The server has restarted since this page opened, or another instance is answering.',
 			counts('Dropped to stay within bounds', report.dropped),
@@ -43,6 +44,8 @@
 			byId('panels').hidden = false;
 			byId('application').textContent = data.application;
 			headline = Verdict.show(data.report, trouble || paused ? receivedAt : null);
+			Profile.show(data.report, expanded);
+			Flame.show();
 			Stalls.show(data.report, expanded, copied);
 			Loops.show(data.report, expanded);
 			Chart.show();
@@ -84,12 +87,17 @@
 		}, 3000);
 	}
 
-	function reveal(id) {
-		if (!byId(`culprit-${id}`)) {
-			expanded.add('culprits');
+	function reveal(list, id) {
+		if (list === 'hotspots') {
+			// Only the verdict links to a hot spot, and it speaks of the recent ones.
+			document.querySelector('input[name=period][value=recent]').checked = true;
 			show();
 		}
-		const details = byId(`culprit-${id}`);
+		if (!byId(id)) {
+			expanded.add(list);
+			show();
+		}
+		const details = byId(id);
 		details.open = true;
 		details.scrollIntoView({ block: 'nearest' });
 		details.firstElementChild.focus({ preventScroll: true });
@@ -101,13 +109,14 @@
 			copy(action.copy);
 		} else if (action.show) {
 			event.preventDefault();
-			reveal(action.show);
+			reveal(action.list, action.show);
 		} else if (action.expand) {
 			expanded[expanded.has(action.expand) ? 'delete' : 'add'](action.expand);
 			show();
 		}
 	});
 	document.addEventListener('visibilitychange', () => Feed.state.data && show());
+	byId('period').addEventListener('change', show);
 	byId('pause').addEventListener('click', Feed.togglePause);
 	Feed.start(show);
 })();

@@ -1,25 +1,39 @@
 /** Open stalls, culprits and the latest stalls. */
 const Stalls = (() => {
-	const { count, duration, name, frame } = Format;
+	const { count, duration, percent, name, frame } = Format;
+	const { tag, code } = Dom;
 	const SHORT_LISTS = { open: 3, culprits: 10, recent: 5 };
-	const BLAMING = {
-		cpu: 'It computes on the loop',
-		waiting: 'It sleeps or waits on the loop',
-		lock: 'It waits for a lock on the loop',
-		io: 'It does blocking I/O on the loop',
-		flood: 'It floods the loop with tasks',
-		'class-loading': 'It loads classes on the loop',
-	};
-	const BLAMELESS = {
-		gc: 'Garbage collection stopped the JVM',
-		paused: 'The whole process stood still',
-		starved: 'The loop was given no CPU',
-	};
+	const BREAKDOWN = [
+		['computing', 'computing', 'computingSeconds'],
+		['loading classes', 'loading', 'classLoadingSeconds'],
+		['sleeping or waiting', 'blocked', 'waitingSeconds'],
+		['waiting for a lock', 'blocked', 'lockSeconds'],
+		['blocking I/O', 'blocked', 'ioSeconds'],
+		['garbage collection', 'gc', 'gcSeconds'],
+		['process paused', 'other', 'pausedSeconds'],
+		['waiting for a CPU', 'starved', 'starvedSeconds'],
+		['throttled by a CPU quota', 'starved', 'throttledSeconds'],
+		['unknown', 'other', 'unknownSeconds'],
+	];
+	const NO_LINE = { gc: 'no code to blame', paused: 'no code to blame', starved: 'no CPU to run on' };
 
-	const blamesCode = (cause) => Object.hasOwn(BLAMING, cause);
-	const meaning = (cause) => BLAMING[cause] ?? BLAMELESS[cause] ?? 'The cause is unknown';
-	const tag = (text, tone = '') => h('span', { class: `tag ${tone}` }, text);
-	const code = (text) => h('code', {}, text);
+	const causeTags = (stall) => [tag(stall.cause), Causes.throttled(stall) && tag('throttled')];
+
+	function breakdown(item) {
+		const parts = BREAKDOWN.map(([label, kind, field]) => [label, kind, item.breakdown?.[field]])
+			.filter(([, , seconds]) => seconds > 0).sort((a, b) => b[2] - a[2]);
+		return parts.length > 0 && [Dom.split(parts),
+			h('ol', { class: 'key' }, parts.map(([label, kind, seconds]) => h('li', {}, Dom.swatch(kind), label, ' ', h('b', {}, duration(seconds)))))];
+	}
+
+	function routes(item) {
+		return item.routes?.length > 1
+			? ['Routes', item.routes.map(({ route, seconds, share }) => h('div', {}, code(route), ` ${percent(share)} · ${duration(seconds)}`))]
+			: ['Route', item.route && code(item.route)];
+	}
+
+	const estimate = (item) => item.estimatedCount > 0
+		&& `${count(item.estimatedCount, 'stall')} and ${duration(item.estimatedSeconds)} of the total are an estimate, because not every stall was sampled.`;
 
 	function stack(title, frames, blamed) {
 		const style = (line) => (line === blamed ? 'blamed' : line.startsWith('...') && 'folded');
@@ -28,16 +42,17 @@ const Stalls = (() => {
 	}
 
 	function evidence(item, further, action) {
-		const facts = [
-			['Cause', `${meaning(item.cause)}.`],
-			['Advice', item.advice],
-			['Route', item.route && code(item.route)],
-			['Calling', item.operation && code(item.operation)],
-			['Lock owner', item.lockOwner && [code(item.lockOwner), item.deadlock && [' ', tag('deadlock', 'bad')]]],
-			further,
-		];
 		return [
-			h('dl', { class: 'facts' }, facts.filter(([, value]) => value).map(([label, value]) => [h('dt', {}, label), h('dd', {}, value)])),
+			Dom.facts([
+				['Cause', `${Causes.meaning(item.cause)}.`],
+				['Advice', item.advice],
+				routes(item),
+				['Calling', item.operation && code(item.operation)],
+				['Lock owner', item.lockOwner && [code(item.lockOwner), item.deadlock && [' ', tag('deadlock', 'bad')]]],
+				[item.count > 1 ? 'Worst stall' : 'Time', breakdown(item)],
+				['Connections', item.acceptsConnections && 'This loop accepts connections, so all new connections waited too.'],
+				...further,
+			]),
 			action && h('p', {}, action),
 			stack('Stack', item.stack, item.frame),
 			stack('Lock owner’s stack', item.lockOwnerStack),
@@ -48,10 +63,11 @@ const Stalls = (() => {
 		h('summary', {},
 			h('span', {},
 				h('b', {}, name(stall.loop), ' is stalled'),
-				h('span', { class: 'about' }, tag(stall.cause), stall.deadlock && tag('deadlock'), stall.frame && frame(stall.frame),
-					stall.route && name(stall.route), stall.lockOwner && h('span', {}, 'held by ', name(stall.lockOwner)))),
+				h('span', { class: 'about' }, causeTags(stall), stall.deadlock && tag('deadlock'), stall.frame && frame(stall.frame),
+					stall.route && name(stall.route), stall.lockOwner && h('span', {}, 'held by ', name(stall.lockOwner)),
+					stall.acceptsConnections && h('span', {}, 'new connections wait too'))),
 			h('span', { class: 'cost' }, duration(stall.seconds))),
-		h('div', { class: 'evidence' }, evidence(stall, ['Began', Format.clock(Format.epoch(stall.start))])));
+		h('div', { class: 'evidence' }, evidence(stall, [['Began', Format.clock(Format.epoch(stall.start))]])));
 
 	function culprit(item, report, copied) {
 		const ago = Math.max(1, Math.round(Format.epoch(report.at) - Format.epoch(item.lastSeen)));
@@ -59,11 +75,13 @@ const Stalls = (() => {
 		return h('li', { 'data-key': item.id }, h('details', { class: 'culprit', id: `culprit-${item.id}` },
 			h('summary', {},
 				h('span', {}, frame(item.frame, { withPackage: false }),
-					h('span', { class: 'about' }, tag(item.cause), open && tag('now', 'bad'), item.muted && tag('muted'), item.route && name(item.route),
+					h('span', { class: 'about' }, tag(item.cause), open && tag('now', 'bad'), item.muted && tag('muted'),
+						item.estimatedCount > 0 && tag('partly estimated'),
+						item.route && h('span', {}, name(item.route), item.routes?.length > 1 && ` and ${item.routes.length - 1} more`),
 						h('span', {}, `${count(item.count, 'stall')} · worst ${duration(item.maxSeconds)}${open ? '' : ` · ${duration(ago)} ago`}`))),
 				h('span', { class: 'cost' }, duration(item.totalSeconds), Dom.bar(item.totalSeconds / report.culprits[0].totalSeconds))),
 			h('div', { class: 'evidence' },
-				evidence(item, ['Id', code(item.id)],
+				evidence(item, [['Estimate', estimate(item)], ['Id', code(item.id)]],
 					h('button', { type: 'button', 'data-copy': item.id }, copied?.id === item.id ? copied.outcome : 'Copy report')))));
 	}
 
@@ -74,19 +92,21 @@ const Stalls = (() => {
 			h('li', {}, 'Or put ', code('Thread.sleep(200)'), ' in a handler, and call it.'),
 			h('li', {}, 'Or lower ', code('loopmonitor.stall.threshold'), `, which is ${Format.limit(report.thresholdSeconds)}.`)));
 
-	const recentStall = (stall) => h('tr', { 'data-key': stall.sequence },
-		h('td', { class: 'aside time' }, Format.clock(Format.epoch(stall.start))),
-		h('td', { class: 'words', title: [stall.loop, stall.frame].filter(Boolean).join('\n') }, h('span', { class: 'blame' },
-			h('span', {}, tag(stall.cause)),
-			stall.frame ? code(Format.place(stall.frame))
-				: h('span', { class: 'aside' }, Object.hasOwn(BLAMELESS, stall.cause) ? 'no code to blame' : 'line unknown'))),
-		h('td', {}, duration(stall.seconds)));
+	const recentStall = (stall) => h('li', { 'data-key': stall.sequence }, h('details', { class: 'closed' },
+		h('summary', {},
+			h('span', { class: 'blame' },
+				h('span', { class: 'aside' }, Format.clock(Format.epoch(stall.start))),
+				h('span', { class: 'causes' }, causeTags(stall)),
+				stall.frame ? code(Format.place(stall.frame)) : h('span', { class: 'aside' }, NO_LINE[stall.cause] ?? 'line unknown')),
+			h('span', {}, duration(stall.seconds))),
+		h('div', { class: 'evidence' }, evidence(stall, [['Loop', name(stall.loop)]]))));
 
 	/** The text for a ticket: the culprit's totals, then the server's report of its worst stall. */
 	function ticket(item, application) {
 		return [
 			`${application || 'The application'} stalls an event loop at ${item.frame}`,
 			`Culprit ${item.id} (${item.cause}): ${count(item.count, 'stall')} and ${duration(item.totalSeconds).replace('\u00a0', ' ')} lost, from ${item.firstSeen} to ${item.lastSeen}`,
+			...(estimate(item) ? [estimate(item).replaceAll('\u00a0', ' ')] : []),
 			'',
 			item.report,
 			'',
@@ -94,19 +114,19 @@ const Stalls = (() => {
 	}
 
 	function show(report, expanded, copied) {
-		const shown = (list, items) => (expanded.has(list) ? items : items.slice(0, SHORT_LISTS[list]));
-		const more = (list, items) => items.length > SHORT_LISTS[list] && Dom.more(list, expanded.has(list), items.length);
-		const open = report.stalls.filter((stall) => stall.open).sort((a, b) => b.seconds - a.seconds);
-		const closed = report.stalls.filter((stall) => !stall.open);
-		render('open', shown('open', open).map(openStall), open.length > SHORT_LISTS.open && h('p', {}, more('open', open)));
-		render('culprits', report.culprits.length
-			? [h('ol', {}, shown('culprits', report.culprits).map((item) => culprit(item, report, copied))), more('culprits', report.culprits)]
+		const shorten = (list, items) => Dom.shorten(list, items, SHORT_LISTS[list], expanded);
+		const open = shorten('open', report.stalls.filter((stall) => stall.open).sort((a, b) => b.seconds - a.seconds));
+		const culprits = shorten('culprits', report.culprits);
+		const closed = shorten('recent', report.stalls.filter((stall) => !stall.open));
+		render('open', open.shown.map(openStall), open.more && h('p', {}, open.more));
+		render('culprits', culprits.shown.length
+			? [h('ol', {}, culprits.shown.map((item) => culprit(item, report, copied))), culprits.more]
 			: noCulprits(report));
-		render('recent', closed.length > 0 && [
+		render('recent', closed.shown.length > 0 && [
 			h('div', { class: 'heading' }, h('h2', {}, 'Latest stalls')),
-			h('table', {}, h('tbody', {}, shown('recent', closed).map(recentStall))),
-			more('recent', closed)]);
+			h('ol', {}, closed.shown.map(recentStall)),
+			closed.more]);
 	}
 
-	return { show, ticket, meaning, blamesCode };
+	return { show, ticket };
 })();

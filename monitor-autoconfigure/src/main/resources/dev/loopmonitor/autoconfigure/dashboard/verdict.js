@@ -4,11 +4,16 @@ const Verdict = (() => {
 	const RECENT_SECONDS = 60;
 	const SEVERE_SHARE = 0.05;
 	const SATURATED = 0.8;
+	/** The shares of a loop's time at which blocking is noticeable, and severe. */
+	const BLOCKED = 0.02;
+	const BLOCKED_BADLY = 0.1;
+	/** Loops that were busy for this many CPUs' worth may have used up the CPU themselves. */
+	const COMPETING_CPUS = 0.5;
 	const BUSY_SECONDS = 5;
 	const SILENT_SECONDS = 10;
 	const STALLS_LISTED = 100;
 	const SIGNS = { good: '✓', warn: '!', bad: '✕', unknown: '?' };
-	const NO_CODE = { gc: 'Garbage collection', paused: 'A pause of the whole process', starved: 'A lack of CPU' };
+	const NO_CODE = { gc: 'Garbage collection', paused: 'A pause of the whole process' };
 
 	const largest = (values) => (values.some((value) => value != null) ? Math.max(...values) : null);
 	const loopKey = (item) => JSON.stringify([item.group, item.loop]);
@@ -26,10 +31,18 @@ const Verdict = (() => {
 		const stalls = report.stalls.map((stall) => {
 			const end = stall.open ? now : Format.epoch(stall.start) + stall.seconds;
 			const within = (seconds) => Math.max(0, Math.min(stall.seconds, end - (now - seconds)));
-			return { ...stall, lost: within(RECENT_SECONDS), busyShare: within(BUSY_SECONDS) / BUSY_SECONDS };
+			// The server's five seconds end a little earlier than ours, so a blocking stall is taken out for twice as long.
+			const blockedShare = Causes.blocks(stall.cause) ? within(2 * BUSY_SECONDS) / BUSY_SECONDS : 0;
+			return { ...stall, lost: within(RECENT_SECONDS), busyShare: within(BUSY_SECONDS) / BUSY_SECONDS, blockedShare };
 		}).filter((stall) => stall.lost > 0);
 		const open = stalls.filter((stall) => stall.open);
-		const loops = report.groups.flatMap((group) => group.loops.map((loop) => ({ ...loop, group: group.name, loop: loop.name })));
+		// A stall counts as busy and blocked time too, but it has a verdict of its own.
+		const loops = report.groups.flatMap((group) => group.loops.map((loop) => {
+			const own = stalls.filter((stall) => stall.group === group.name && stall.loop === loop.name);
+			return { ...loop, group: group.name, loop: loop.name, timed: group.mode === 'spans',
+				busy: loop.busyRatio - sum(own.map((stall) => stall.busyShare)),
+				blocked: Math.max(0, (loop.blockedRatio ?? 0) - sum(own.map((stall) => stall.blockedShare))) };
+		}));
 		// When the server's list is full of recent stalls, it covers less than the minute.
 		const cut = stalls.length - open.length >= STALLS_LISTED;
 		const covered = cut ? Math.min(RECENT_SECONDS, now - Math.min(...stalls.map((stall) => Format.epoch(stall.start)))) : RECENT_SECONDS;
@@ -37,6 +50,7 @@ const Verdict = (() => {
 			report, stalls, open, loops, cut,
 			stalledShare: stalls.length ? rank(stalls, loopKey)[0].lost / covered : 0,
 			busiest: largest(loops.map((loop) => loop.busyRatio)),
+			mostBlocked: largest(loops.map((loop) => loop.blockedRatio)),
 			lag: largest(loops.map((loop) => loop.lagSeconds)),
 		};
 	}
@@ -57,35 +71,36 @@ const Verdict = (() => {
 		return `${text[0].toUpperCase()}${text.slice(1)} ${is}`;
 	}
 
-	const longest = (stalls) => stalls.reduce((worst, next) => (next.seconds > worst.seconds ? next : worst));
-
-	function culpritLines({ stalls, lost }, report, also) {
-		const stall = longest(stalls);
-		if (!stall.frame) {
-			return [`${also ? 'Code caused other stalls. ' : ''}The cause is ${stall.cause}, but the line is unknown. ${stall.advice}`];
-		}
-		const listed = report.culprits.find((culprit) => culprit.id === stall.culprit);
-		const frame = Format.frame(stall.frame);
-		const verb = stall.cause === 'class-loading' ? 'Warm up' : 'Fix';
-		return [
-			[also ? `Code caused other stalls: ${verb.toLowerCase()} ` : `${verb} `,
-				listed ? h('a', { href: '#culprits', 'data-key': 'link', 'data-show': stall.culprit }, frame) : frame],
-			h('span', { class: 'aside' }, Stalls.meaning(stall.cause), stall.route && [', in ', name(stall.route)],
-				`: ${duration(lost)} lost in ${count(stalls.length, 'stall')}.`, listed?.muted && ' It is muted in the log.'),
-		];
+	function competing({ loops, report: { profile } }) {
+		return sum(loops.map((loop) => loop.busy)) >= COMPETING_CPUS || loops.filter((loop) => loop.busyRatio >= SATURATED).length > 1
+			|| (profile != null && profile.computingSeconds > COMPETING_CPUS * Profile.length(profile));
 	}
 
-	/** Names what took most of the stalls' time: code as a whole, or one of the causes that blame none. */
-	function blame(stalls, { report }) {
-		const byCode = (stall) => Stalls.blamesCode(stall.cause);
+	function starvation(stalls, facts) {
+		const throttled = stalls.some(Causes.throttled);
+		const actor = throttled ? 'A CPU quota' : 'A lack of CPU';
+		if (!competing(facts)) {
+			return { actor, lines: [throttled ? 'The process used up its quota, and was throttled. Raise the limit, or find what uses the CPU.' : stalls[0].advice] };
+		}
+		const finding = throttled ? 'The process was throttled, and the loops’ own work may be what uses up its quota.'
+			: 'The loops are busy, and may be starving each other.';
+		return { actor, lines: [`${finding} Make the work smaller, or give it more CPU.`, ...Advice.onLoad(facts.report)] };
+	}
+
+	/** Names what took most of the stalls' time: code as a whole, or one of the causes that name no line. */
+	function blame(stalls, facts) {
+		const byCode = (stall) => Causes.blamesCode(stall.cause);
 		const hit = rank(stalls, (stall) => byCode(stall) || stall.cause)[0].stalls;
 		const [top] = rank(stalls.filter(byCode), (stall) => stall.culprit ?? stall.cause);
+		const connections = stalls.some((stall) => stall.acceptsConnections)
+			? [Advice.aside('The loop that accepts connections was stalled, so new connections waited too.')] : [];
 		if (byCode(hit[0])) {
 			const warmingUp = hit.every((stall) => stall.cause === 'class-loading');
-			return { hit, actor: warmingUp ? 'Class loading' : 'Code', lines: culpritLines(top, report, false) };
+			return { hit, actor: warmingUp ? 'Class loading' : 'Code', lines: [...Advice.onCulprit(top, facts.report, false), ...connections] };
 		}
-		return { hit, actor: NO_CODE[hit[0].cause] ?? 'Something unknown',
-			lines: [hit[0].advice, ...(top ? culpritLines(top, report, true) : [])] };
+		const { actor, lines } = hit[0].cause === 'starved' ? starvation(hit, facts)
+			: { actor: NO_CODE[hit[0].cause] ?? 'Something unknown', lines: [hit[0].advice] };
+		return { hit, actor, lines: [...lines, ...(top ? Advice.onCulprit(top, facts.report, true) : []), ...connections] };
 	}
 
 	function watchdogSilent({ report }) {
@@ -118,12 +133,29 @@ const Verdict = (() => {
 
 	const stalledBadly = (facts) => facts.stalledShare >= SEVERE_SHARE && stalledLately(facts);
 
+	function blocked(facts) {
+		const hit = facts.loops.filter((loop) => loop.blocked >= BLOCKED);
+		const worst = largest(hit.map((loop) => loop.blocked));
+		return hit.length > 0 && { tone: worst >= BLOCKED_BADLY ? 'bad' : 'warn', onBlocking: true, lines: Advice.onBlocking(facts.report),
+			headline: `Code is blocking ${extent(hit, facts).text}` };
+	}
+
+	const blockedBadly = (facts) => facts.loops.some((loop) => loop.blocked >= BLOCKED_BADLY) && blocked(facts);
+
+	/** Blocking that is spread thinly over many loops, comes in bursts, or cannot be measured, still shows in the samples. */
+	function blockedLately({ report, loops }) {
+		const sampled = sum(Advice.blocking(report).map((spot) => spot.seconds));
+		const noticeable = sampled > 0
+			&& (sampled >= BLOCKED * Profile.length(report.profile) || sum(loops.map((loop) => loop.blocked)) >= BLOCKED);
+		return noticeable && { tone: 'warn', headline: 'Code has blocked the loops lately', lines: Advice.onBlocking(report) };
+	}
+
 	function saturated(facts) {
-		// A stall counts as busy time too, but it has a verdict of its own.
-		const stalled = (loop) => sum(facts.stalls.filter((stall) => loopKey(stall) === loopKey(loop)).map((stall) => stall.busyShare));
-		const hit = facts.loops.filter((loop) => loop.busyRatio >= SATURATED && loop.busyRatio - stalled(loop) >= SATURATED);
+		const hit = facts.loops.filter((loop) => loop.busy >= SATURATED);
+		const load = Advice.onLoad(facts.report);
 		return hit.length > 0 && { tone: 'bad', headline: `${subject(hit, facts)} saturated`, lines: [
-			'Short spans fill the time, so no one line is to blame. Profile the work, or spread it over more loops or instances.'] };
+			...(load.length ? load : ['Short spans fill the time, and no line is known to stand out.']),
+			Advice.aside('Make the work smaller, or spread it over more loops or instances.')] };
 	}
 
 	function skewed({ report }) {
@@ -138,39 +170,49 @@ const Verdict = (() => {
 			`Work has waited for up to ${duration(facts.lag)}, but no stall explains it.`] };
 	}
 
-	function healthy({ report }) {
-		return { tone: 'good', headline: `The ${report.unwatched.length ? 'watched ' : ''}loops are not the problem`, lines: [
-			`No loop was held up for more than ${Format.limit(report.thresholdSeconds)} in the last minute.`] };
+	function healthy({ report, mostBlocked }) {
+		const stalls = `No loop was held up for more than ${Format.limit(report.thresholdSeconds)} in the last minute`;
+		return mostBlocked == null ? { tone: 'good', headline: 'No loop has stalled', lines: [`${stalls}.`] }
+			: { tone: 'good', headline: `The ${report.unwatched.length ? 'watched ' : ''}loops are not the problem`,
+				lines: [`${stalls}, and none is noticeably blocked.`] };
 	}
 
-	function caveats({ report }) {
-		const unwatched = sum(report.unwatched.map((loops) => loops.count));
+	function caveats({ report, loops }, { onBlocking }) {
+		const unwatched = sum(report.unwatched.map((each) => each.count));
 		const errors = sum(Object.values(report.errors));
+		const blockedShare = largest(loops.map((loop) => loop.blocked));
+		const unmeasured = loops.filter((loop) => loop.blockedRatio == null && loop.blockedSeconds == null);
+		const why = unmeasured.some((loop) => loop.timed) ? 'this platform does not give blocked time' : 'probe mode does not give blocked time';
 		return [
-			unwatched > 0 && `Not covered: ${count(unwatched, 'unwatched loop')}.`,
-			errors > 0 && `The monitor has counted ${count(errors, 'error')} of its own or its listeners’. See the log.`,
-		].filter(Boolean).map((text) => h('span', { class: 'aside' }, text));
+			!onBlocking && blockedShare >= BLOCKED && Advice.alsoOnBlocking(report, blockedShare),
+			unmeasured.length > 0 && Advice.aside(`Cannot tell whether short calls block ${count(unmeasured.length, 'loop')}: ${why}.`),
+			unwatched > 0 && Advice.aside(`Not covered: ${count(unwatched, 'unwatched loop')}.`),
+			errors > 0 && Advice.aside(`The monitor has counted ${count(errors, 'error')} of its own or its listeners’. See the log.`),
+		].filter(Boolean);
 	}
 
-	const RULES = [watchdogSilent, nothingWatched, stalledNow, stalledBadly, saturated, stalledLately, skewed, lagging, healthy];
+	const RULES = [watchdogSilent, nothingWatched, stalledNow, blockedBadly, stalledBadly, saturated, blocked, stalledLately, blockedLately,
+		skewed, lagging, healthy];
 
 	/** Shows the verdict of the first rule that applies, and returns its headline. */
 	function show(report, asOf) {
 		const facts = survey(report);
-		const { tone, headline, lines } = RULES.reduce((verdict, rule) => verdict || rule(facts), null);
+		const verdict = RULES.reduce((found, rule) => found || rule(facts), null);
+		const { tone, headline, lines } = verdict;
 		const figure = (label, value) => h('div', {}, h('dt', {}, label), h('dd', {}, value));
 		render('verdict', h('div', { class: tone },
 			h('span', { class: 'sign', 'aria-hidden': 'true' }, SIGNS[tone]),
 			h('div', {},
 				asOf && h('div', { class: 'aside', 'data-key': 'as-of' }, `As of ${Format.clock(asOf)}, and no longer live`),
 				h('h2', {}, headline),
-				[...lines, ...caveats(facts)].map((line) => h('p', {}, line))),
+				[...lines, ...caveats(facts, verdict)].map((line) => h('p', {}, line))),
 			facts.loops.length > 0 && h('dl', { class: 'figures' },
 				figure('Stalls in 1 min', `${facts.stalls.length}${facts.cut ? '+' : ''}`),
+				figure('Most blocked', percent(facts.mostBlocked)),
 				figure('Busiest loop', percent(facts.busiest)),
 				figure('Worst lag', duration(facts.lag)))));
 		return `${SIGNS[tone]} ${headline}`;
 	}
 
-	return { show, SATURATED };
+	return { show, SATURATED, BLOCKED };
 })();

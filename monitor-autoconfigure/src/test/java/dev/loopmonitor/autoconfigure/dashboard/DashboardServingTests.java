@@ -43,6 +43,7 @@ class DashboardServingTests {
 			dashboard      | */*              | text/html;charset=UTF-8       | default-src 'none'
 			dashboard.css  | text/css         | text/css;charset=UTF-8        | .u-over
 			dashboard.js   | */*              | text/javascript;charset=UTF-8 | Permission is hereby granted
+			dashboard.js   | */*              | text/javascript;charset=UTF-8 | Permission to use, copy, modify
 			dashboard.json | application/json | application/json              | "application":"<b>shop</b>"
 			dashboard.json | text/html        | application/json              | "intervalSeconds":2.0
 			""")

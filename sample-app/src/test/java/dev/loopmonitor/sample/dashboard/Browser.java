@@ -62,6 +62,11 @@ final class Browser implements AutoCloseable {
 		eventually(() -> assertThat(text("#status")).isEqualTo("Live"));
 	}
 
+	/** Leaves the page, so that it stops polling. */
+	void leave() {
+		this.driver.get("about:blank");
+	}
+
 	void resize(int width) {
 		this.driver.executeCdpCommand("Emulation.setDeviceMetricsOverride",
 				Map.of("width", width, "height", 1100, "deviceScaleFactor", 1, "mobile", false));
@@ -89,6 +94,13 @@ final class Browser implements AutoCloseable {
 
 	String text(String selector) {
 		return String.join(" ", texts(selector));
+	}
+
+	/** Returns an element's width as a share of its parent's. */
+	double share(String selector) {
+		return ((Number) run("""
+				const element = document.querySelector(arguments[0]);
+				return element.offsetWidth / element.parentElement.offsetWidth""", selector)).doubleValue();
 	}
 
 	void click(String selector) {
@@ -120,7 +132,7 @@ final class Browser implements AutoCloseable {
 	/** Returns the colours of the legend's buckets, as in {@code rgb(1, 2, 3)}. */
 	List<String> legendColours() {
 		return strings("""
-				return [...document.querySelectorAll('.swatch:not(.mark)')]
+				return [...document.querySelectorAll('#legend .swatch:not(.mark)')]
 					.map((swatch) => getComputedStyle(swatch).backgroundColor)""");
 	}
 

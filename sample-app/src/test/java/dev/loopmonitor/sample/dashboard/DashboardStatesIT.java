@@ -1,7 +1,6 @@
 package dev.loopmonitor.sample.dashboard;
 
 import java.io.IOException;
-import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
@@ -12,22 +11,14 @@ import java.util.stream.Stream;
 import dev.loopmonitor.loop.LoopMonitor;
 import dev.loopmonitor.loop.netty.MonitoredLoops;
 import dev.loopmonitor.loop.stall.Cause;
-import dev.loopmonitor.sample.SampleApplication;
 import io.netty.channel.EventLoopGroup;
 import io.netty.channel.nio.NioIoHandler;
-import org.junit.jupiter.api.AutoClose;
-import org.junit.jupiter.api.BeforeAll;
-import org.junit.jupiter.api.BeforeEach;
-import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.openqa.selenium.Keys;
-import org.springframework.boot.SpringApplication;
-import org.springframework.context.ConfigurableApplicationContext;
 
 import static dev.loopmonitor.sample.dashboard.Browser.eventually;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -35,38 +26,12 @@ import static org.assertj.core.api.Assertions.within;
 import static org.awaitility.Awaitility.await;
 import static org.junit.jupiter.params.provider.Arguments.argumentSet;
 
-/** The page in Chromium, behind a proxy that can replace its data or hold it back. */
-@Tag("external")
-class DashboardStatesIT {
-
-	private static final String MARKUP = "\"></script><img src=x onerror=alert(1)>&lt;";
+/** What the page says of stalls, spans and loops, and how it copes without a server. */
+class DashboardStatesIT extends ScriptedDashboard {
 
 	private static final String CART = "shop.Cart.total(Cart.java:7)";
 
 	private static final String STOCK = "shop.Stock.reserve(Stock.java:41)";
-
-	@AutoClose
-	private static ConfigurableApplicationContext application;
-
-	@AutoClose
-	private static PrefixProxy proxy;
-
-	@AutoClose
-	private static Browser browser;
-
-	@BeforeAll
-	static void start(@TempDir Path profile) throws IOException {
-		application = SpringApplication.run(SampleApplication.class, "--server.port=0", "--sample.traffic=false",
-				"--server.shutdown=immediate", "--spring.application.name=" + MARKUP);
-		proxy = new PrefixProxy("http://127.0.0.1:" + application.getEnvironment().getProperty("local.server.port"));
-		browser = new Browser(profile);
-	}
-
-	@BeforeEach
-	void reset() {
-		proxy.passThrough();
-		browser.complaints();
-	}
 
 	static Stream<Arguments> verdicts() {
 		Scene storm = new Scene(4);
@@ -184,16 +149,19 @@ class DashboardStatesIT {
 
 	@Test
 	void probedLoopsHaveNoChartAndThePageSaysWhy() {
-		open(new Scene(1).set("/report/groups/0", "mode", "probe").loop(1, "busyRatio", null));
+		open(new Scene(1).set("/report/groups/0", "mode", "probe")
+			.loop(1, "busyRatio", null)
+			.loop(1, "blockedRatio", null));
+		assertThat(browser.text("#verdict")).contains("Cannot tell whether short calls block 1 loop: probe mode");
 		assertThat(browser.text("#no-plot")).contains("Loops in probe mode show lag and stalls only");
-		assertThat(browser.texts("#loops tbody tr")).containsExactly("web-1 – 1 ms 0");
+		assertThat(browser.texts("#loops tbody tr")).containsExactly("web-1 – – 1 ms 0");
 	}
 
 	@Test
 	void ofManyLoopsTheWorstAreShown() throws IOException {
 		open(new Scene(256).loop(200, "busyRatio", 0.6).stall(99, 3, 0, "io", CART).unwatched("lettuce"));
 		assertThat(browser.texts("#loops tbody tr")).hasSize(8)
-			.startsWith("web-99 stalled 1% 1 ms 0", "web-200 60% 1 ms 0");
+			.startsWith("web-99 stalled 1% 0% 1 ms 0", "web-200 60% 0% 1 ms 0");
 		assertThat(browser.text("#unwatched")).contains("lettuce 2 threads", "Others made them.");
 		browser.screenshot("many-loops");
 		browser.click("#loops button");
@@ -285,10 +253,11 @@ class DashboardStatesIT {
 	void everyRequestStaysBelowTheProxysPrefix() {
 		browser.open(proxy.dashboard());
 		String page = PrefixProxy.PREFIX + "/actuator/loopmonitor/dashboard";
-		assertThat(proxy.paths).containsOnly(page, page + ".css", page + ".js", page + ".json");
+		String stacks = PrefixProxy.PREFIX + "/actuator/loopmonitor/profile";
+		assertThat(proxy.paths).isSubsetOf(page, page + ".css", page + ".js", page + ".json", stacks);
 		assertThat(browser.strings("return performance.getEntriesByType('resource').map((entry) => entry.name)"))
 			.isNotEmpty()
-			.allMatch((url) -> url.startsWith(proxy.dashboard()));
+			.allMatch((url) -> url.startsWith(proxy.dashboard()) || url.endsWith(stacks));
 		assertThat(browser.complaints()).isEmpty();
 	}
 
@@ -327,16 +296,6 @@ class DashboardStatesIT {
 			.containsOnly(MARKUP);
 		assertThat(browser.text("#verdict")).contains("Fix " + MARKUP, "in " + MARKUP);
 		assertNoMarkup();
-	}
-
-	private void assertNoMarkup() {
-		assertThat(browser.run("return document.querySelectorAll('img, body script').length")).isEqualTo(0L);
-		assertThat(browser.complaints()).isEmpty();
-	}
-
-	private void open(Scene scene) {
-		proxy.answer(200, scene.json());
-		browser.open(proxy.dashboard());
 	}
 
 }

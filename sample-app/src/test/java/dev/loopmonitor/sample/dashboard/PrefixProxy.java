@@ -40,6 +40,8 @@ final class PrefixProxy implements AutoCloseable {
 
 	private volatile Answer answer;
 
+	private volatile Answer stacks;
+
 	PrefixProxy(String upstream) throws IOException {
 		this.upstream = upstream;
 		this.server = HttpServer.create(new InetSocketAddress(InetAddress.getLoopbackAddress(), 0), 0);
@@ -56,8 +58,13 @@ final class PrefixProxy implements AutoCloseable {
 		this.answer = new Answer(status, "application/json", data);
 	}
 
+	void answerStacks(int status, String stacks) {
+		this.stacks = new Answer(status, "text/plain", stacks);
+	}
+
 	void passThrough() {
 		this.answer = null;
+		this.stacks = null;
 		this.toIgnore.set(0);
 	}
 
@@ -68,8 +75,8 @@ final class PrefixProxy implements AutoCloseable {
 		if (data && this.toIgnore.getAndDecrement() > 0) {
 			return;
 		}
-		Answer fixed = this.answer;
-		Answer reply = (data && fixed != null) ? fixed : forward(exchange.getRequestURI().toString());
+		Answer fixed = data ? this.answer : path.endsWith("/profile") ? this.stacks : null;
+		Answer reply = (fixed != null) ? fixed : forward(exchange.getRequestURI().toString());
 		try (exchange) {
 			exchange.getResponseHeaders().add("Content-Type", reply.type());
 			exchange.getResponseHeaders().add("Content-Security-Policy", "default-src 'self' data:");

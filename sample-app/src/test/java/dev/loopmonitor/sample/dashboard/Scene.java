@@ -29,9 +29,34 @@ final class Scene {
 	Scene(int loops) {
 		this.loops = loops;
 		for (int i = 1; i <= loops; i++) {
-			add("/report/groups/0/loops",
-					Map.of("name", "web-" + i, "busyRatio", 0.01, "lagSeconds", 0.001, "pendingTasks", 0));
+			add("/report/groups/0/loops", Map.of("name", "web-" + i, "busyRatio", 0.01, "blockedRatio", 0, "lagSeconds",
+					0.001, "pendingTasks", 0));
 		}
+		set("/report", "profile", idleProfile(300));
+		set("/report", "totalProfile", idleProfile(3600));
+	}
+
+	private Map<String, Object> idleProfile(int seconds) {
+		return Map.of("from", NOW.minusSeconds(seconds).toString(), "to", NOW.toString(), "loopSeconds",
+				seconds * this.loops, "busySeconds", 0, "computingSeconds", 0, "blockedSeconds", 0, "gcSeconds", 0,
+				"starvedSeconds", 0, "hotspots", List.of(), "routes", List.of());
+	}
+
+	Scene withoutProfile() {
+		return set("/report", "profile", null).set("/report", "totalProfile", null);
+	}
+
+	/** Adds a recent hot spot, which must be no larger than those before it. */
+	Scene hotSpot(String frame, String cause, double seconds) {
+		add("/report/profile/hotspots",
+				Map.of("id", id(frame), "frame", frame, "cause", cause, "operation", "java.net.Socket.read", "routes",
+						List.of("GET /price/{id}"), "seconds", seconds, "marginSeconds", seconds / 10, "samples",
+						(int) (seconds * 10), "application", true, "advice", "Advice on " + cause + "."));
+		return this;
+	}
+
+	private static String id(String frame) {
+		return "c" + Integer.toHexString(frame.hashCode());
 	}
 
 	Scene set(String path, String name, Object value) {
@@ -50,7 +75,7 @@ final class Scene {
 						"start", NOW.minusMillis((long) ((seconds + endedAgo) * 1000)).toString(), "seconds", seconds,
 						"open", endedAgo == 0, "cause", cause, "advice", "Advice on " + cause + "."));
 		if (frame != null) {
-			String id = "c" + Integer.toHexString(frame.hashCode());
+			String id = id(frame);
 			stall.put("frame", frame).put("culprit", id);
 			if (!this.data.at("/report/culprits").findValuesAsString("id").contains(id)) {
 				add("/report/culprits", Map.of("id", id, "frame", frame, "cause", cause, "count", 1, "totalSeconds",
@@ -69,7 +94,7 @@ final class Scene {
 	/** Adds a timed group with one loop, which is idle in every point so far. */
 	Scene idleGroup(String name) {
 		add("/report/groups", Map.of("name", name, "mode", "spans", "loops",
-				List.of(Map.of("name", name + "-1", "busyRatio", 0, "lagSeconds", 0))));
+				List.of(Map.of("name", name + "-1", "busyRatio", 0, "blockedRatio", 0, "lagSeconds", 0))));
 		for (int i = 0; i < this.data.at("/history/points").size(); i++) {
 			add("/history/points/" + i + "/groups", Map.of("name", name, "loops", 1, "seconds", new double[6]));
 		}
