@@ -105,7 +105,7 @@ class ReleasedNamesTests {
 
 	private static void collectFromRunningApplication() throws IOException {
 		HttpResources.disposeLoopsAndConnections();
-		try (DatagramSocket agent = new DatagramSocket(0, InetAddress.getByName("127.0.0.1"));
+		try (DatagramSocket agent = new DatagramSocket(0, InetAddress.getByAddress(new byte[] { 127, 0, 0, 1 }));
 				RunningShop shop = new RunningShop("loopmonitor.hastur.publish-meters=true",
 						"loopmonitor.hastur.port=" + agent.getLocalPort())) {
 			stallAndCollectLogFields(shop);

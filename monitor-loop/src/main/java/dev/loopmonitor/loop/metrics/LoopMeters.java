@@ -28,7 +28,7 @@ enum LoopMeters {
 
 	LOOP_CURRENT_SPAN("loop.current.span", "seconds", "Age of the open span, or in probe mode of the waiting probe"),
 
-	LOOP_LAG("loop.lag", "seconds", "Longest that work had to wait for the loop in the last 15 seconds"),
+	LOOP_LAG("loop.lag", "seconds", "Longest that work had to wait for the loop in the last 75 seconds"),
 
 	LOOP_PENDING_TASKS("loop.pending.tasks", null, "Tasks that wait for the loop"),
 
@@ -54,6 +54,10 @@ enum LoopMeters {
 		this.meterName = "loopmonitor." + name;
 		this.unit = unit;
 		this.description = description;
+	}
+
+	boolean isInSeconds() {
+		return "seconds".equals(this.unit);
 	}
 
 	/** Registers a counter. The registry holds its source only weakly. */

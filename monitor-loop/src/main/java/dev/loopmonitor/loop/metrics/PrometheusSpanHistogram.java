@@ -2,7 +2,6 @@ package dev.loopmonitor.loop.metrics;
 
 import java.time.Duration;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -33,12 +32,6 @@ import io.prometheus.metrics.model.snapshots.Unit;
  */
 public final class PrometheusSpanHistogram implements AutoCloseable {
 
-	/** In microseconds. */
-	private static final long[] LIMITS = { 10, 25, 50, 100, 250, 500, 1_000, 2_500, 5_000, 10_000, 25_000, 50_000,
-			100_000, 250_000, 500_000, 1_000_000, 2_500_000, 5_000_000, 10_000_000, 30_000_000 };
-
-	private static final String NAME = "loopmonitor.span.duration";
-
 	private final Map<GroupReader, Optional<Labels>> labels = new ConcurrentHashMap<>();
 
 	private final MultiCollector collector = this::collect;
@@ -53,18 +46,22 @@ public final class PrometheusSpanHistogram implements AutoCloseable {
 
 	/** Starts to count spans, and adds the histogram to the registry's scrapes. */
 	public PrometheusSpanHistogram(LoopMonitor monitor, PrometheusMeterRegistry registry) {
-		this.reader = monitor.reader();
+		this(monitor.reader(), registry);
+	}
+
+	PrometheusSpanHistogram(MonitorReader reader, PrometheusMeterRegistry registry) {
+		this.reader = reader;
 		this.registry = registry;
-		// A span of exactly the limit is above our bucket, but within Prometheus's.
-		this.histograms = this.reader
-			.openHistogram(Arrays.stream(LIMITS).mapToObj((micros) -> Duration.ofNanos(micros * 1000 + 1)).toList());
+		this.histograms = reader.openHistogram(SpanLimits.EXCLUSIVE);
 		this.changes = this.reader.onChange(this::findLabels);
 		findLabels();
 		registry.getPrometheusRegistry().register(this.collector);
 	}
 
 	private synchronized void findLabels() {
-		for (GroupReader group : this.reader.groups()) {
+		List<? extends GroupReader> groups = this.reader.groups();
+		this.labels.keySet().retainAll(groups);
+		for (GroupReader group : groups) {
 			if (group.isTimed()) {
 				this.labels.computeIfAbsent(group, this::labelsOf);
 			}
@@ -74,7 +71,7 @@ public final class PrometheusSpanHistogram implements AutoCloseable {
 	// A collector bypasses common tags and filters, so a short-lived meter of the same
 	// name shows what they would do.
 	private Optional<Labels> labelsOf(GroupReader group) {
-		Meter meter = Gauge.builder(NAME, () -> 0).tag("group", group.name()).register(this.registry);
+		Meter meter = Gauge.builder(SpanLimits.NAME, () -> 0).tag("group", group.name()).register(this.registry);
 		if (meter instanceof NoopMeter) {
 			return Optional.empty();
 		}
@@ -95,7 +92,7 @@ public final class PrometheusSpanHistogram implements AutoCloseable {
 					.add(this.histograms.buckets(group))));
 		HistogramSnapshot.Builder histogram = HistogramSnapshot.builder()
 			.name("loopmonitor_span_duration_seconds")
-			.help("Length of each I/O callback and task on the event loops")
+			.help(SpanLimits.DESCRIPTION)
 			.unit(Unit.SECONDS);
 		series.forEach((labels, groups) -> histogram.dataPoint(dataPoint(labels, groups)));
 		return series.isEmpty() ? MetricSnapshots.of() : MetricSnapshots.of(histogram.build());
@@ -103,14 +100,15 @@ public final class PrometheusSpanHistogram implements AutoCloseable {
 
 	private static HistogramSnapshot.HistogramDataPointSnapshot dataPoint(Labels labels, List<List<Bucket>> groups) {
 		ClassicHistogramBuckets.Builder buckets = ClassicHistogramBuckets.builder();
+		List<Duration> limits = SpanLimits.INCLUSIVE;
 		double sum = 0;
-		for (int i = 0; i <= LIMITS.length; i++) {
+		for (int i = 0; i <= limits.size(); i++) {
 			long count = 0;
 			for (List<Bucket> group : groups) {
 				count += group.get(i).count();
 				sum += group.get(i).seconds();
 			}
-			buckets.bucket((i < LIMITS.length) ? LIMITS[i] / 1e6 : Double.POSITIVE_INFINITY, count);
+			buckets.bucket((i < limits.size()) ? limits.get(i).toNanos() / 1e9 : Double.POSITIVE_INFINITY, count);
 		}
 		return HistogramSnapshot.HistogramDataPointSnapshot.builder()
 			.classicHistogramBuckets(buckets.build())

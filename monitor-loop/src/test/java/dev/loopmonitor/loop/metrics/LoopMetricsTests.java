@@ -35,7 +35,8 @@ class LoopMetricsTests {
 	}
 
 	private void bind() {
-		new LoopMetrics(CulpritSeriesReader.of(this.loops.monitor, this.culprits)).bindTo(this.registry);
+		new LoopMetrics(this.loops.monitor, CulpritSeriesReader.of(this.loops.monitor, this.culprits))
+			.bindTo(this.registry);
 		new PrometheusSpanHistogram(this.loops.monitor, this.registry);
 	}
 
@@ -61,7 +62,9 @@ class LoopMetricsTests {
 				"loopmonitor_loop_busy_seconds_total{group=\"shop\",loop=\"shop-1\"} 1.5",
 				"loopmonitor_loop_stalled_seconds_total{group=\"shop\",loop=\"shop-1\"} 1.49",
 				"loopmonitor_loop_lag_seconds{group=\"shop\",loop=\"shop-1\"} 1.49");
-		this.loops.time.advance(Duration.ofSeconds(20));
+		this.loops.time.advance(Duration.ofSeconds(65));
+		assertThat(series()).contains("loopmonitor_loop_lag_seconds{group=\"shop\",loop=\"shop-1\"} 1.49");
+		this.loops.time.advance(Duration.ofSeconds(25));
 		assertThat(series()).contains("loopmonitor_loop_lag_seconds{group=\"shop\",loop=\"shop-1\"} 0.0");
 	}
 
