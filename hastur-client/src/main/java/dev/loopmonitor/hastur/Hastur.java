@@ -29,7 +29,7 @@ import org.slf4j.LoggerFactory;
  */
 public final class Hastur extends HasturScope implements AutoCloseable {
 
-	static final String VERSION = ProcessFacts.clientVersion();
+	static final String VERSION = ProcessInfo.clientVersion();
 
 	private final Object lifecycle = new Object();
 
@@ -45,10 +45,10 @@ public final class Hastur extends HasturScope implements AutoCloseable {
 
 	private boolean sendsCpuTimes;
 
-	Hastur(Outbox outbox, Duration flushTimeout) {
-		super(outbox, Labels.NONE, Outbox.NOW);
+	Hastur(MessageDispatcher dispatcher, Duration flushTimeout) {
+		super(dispatcher, Labels.NONE, MessageDispatcher.NOW);
 		this.flushTimeout = flushTimeout;
-		this.exitHook = new Thread(null, () -> outbox.queue.flush(flushTimeout), "hastur-exit", 0, false);
+		this.exitHook = new Thread(null, () -> dispatcher.queue.flush(flushTimeout), "hastur-exit", 0, false);
 		try {
 			Runtime.getRuntime().addShutdownHook(this.exitHook);
 		}
@@ -64,7 +64,7 @@ public final class Hastur extends HasturScope implements AutoCloseable {
 
 	/** Returns the {@code app} label. */
 	public String appName() {
-		return this.outbox.identity().app();
+		return this.dispatcher.identity().app();
 	}
 
 	/**
@@ -72,7 +72,7 @@ public final class Hastur extends HasturScope implements AutoCloseable {
 	 * the old name, so a warning goes to standard error and out as a {@code log}.
 	 */
 	public void setAppName(String name) {
-		String old = this.outbox.identity.getAndUpdate((identity) -> identity.withApp(name)).app();
+		String old = this.dispatcher.identity.getAndUpdate((identity) -> identity.withApp(name)).app();
 		if (this.started && !old.equals(name)) {
 			post(Kind.WARNING, null, Body.of(String.join("", "The Hastur app name changed from \"", old, "\" to \"",
 					name, "\" after the process was registered"), Map.of()));
@@ -81,17 +81,17 @@ public final class Hastur extends HasturScope implements AutoCloseable {
 
 	/** Returns what goes before every name. */
 	public String prefix() {
-		return this.outbox.identity().prefix();
+		return this.dispatcher.identity().prefix();
 	}
 
 	/** Sets what goes before every name, with no separator. Null clears it. */
 	public void setPrefix(@Nullable String prefix) {
-		this.outbox.identity.updateAndGet((identity) -> identity.withPrefix(prefix));
+		this.dispatcher.identity.updateAndGet((identity) -> identity.withPrefix(prefix));
 	}
 
 	/** Returns the labels that were added for every message. */
 	public Map<String, @Nullable Object> defaultLabels() {
-		return this.outbox.identity().defaults();
+		return this.dispatcher.identity().defaults();
 	}
 
 	/**
@@ -100,22 +100,22 @@ public final class Hastur extends HasturScope implements AutoCloseable {
 	 * @throws IllegalArgumentException if they could never be sent
 	 */
 	public void addDefaultLabels(Map<String, ?> labels) {
-		this.outbox.identity.updateAndGet((identity) -> identity.plusDefaults(labels));
+		this.dispatcher.identity.updateAndGet((identity) -> identity.plusDefaults(labels));
 	}
 
 	/** Removes default labels. Unknown names and the automatic three are ignored. */
 	public void removeDefaultLabels(String... names) {
-		this.outbox.identity.updateAndGet((identity) -> identity.minusDefaults(Arrays.asList(names)));
+		this.dispatcher.identity.updateAndGet((identity) -> identity.minusDefaults(Arrays.asList(names)));
 	}
 
 	/** Removes all default labels but the automatic three. */
 	public void resetDefaultLabels() {
-		this.outbox.identity.updateAndGet(Identity::withoutDefaults);
+		this.dispatcher.identity.updateAndGet(Identity::withoutDefaults);
 	}
 
 	/** Returns the clock that stamps messages and drives the scheduler. */
 	public Clock clock() {
-		return this.outbox.clock();
+		return this.dispatcher.clock();
 	}
 
 	/**
@@ -130,7 +130,7 @@ public final class Hastur extends HasturScope implements AutoCloseable {
 			throw new IllegalArgumentException("PROCESS_TIMES needs the scheduler, so leave out NO_SCHEDULER");
 		}
 		synchronized (this.lifecycle) {
-			if (this.outbox.queue.isClosed()) {
+			if (this.dispatcher.queue.isClosed()) {
 				throw new IllegalStateException("This Hastur client is closed");
 			}
 			if (!this.started) {
@@ -153,7 +153,7 @@ public final class Hastur extends HasturScope implements AutoCloseable {
 		Runnable heartbeat = () -> heartbeat("process_heartbeat");
 		heartbeat.run();
 		fresh.every(Duration.ofMinutes(1), heartbeat);
-		fresh.soon(() -> ProcessFacts.sendLibraries(this));
+		fresh.soon(() -> ProcessInfo.sendLibraries(this));
 		fresh.start();
 		this.scheduler = fresh;
 		return fresh;
@@ -185,7 +185,7 @@ public final class Hastur extends HasturScope implements AutoCloseable {
 	 * for this process is known, and goes as {@code hastur.process.cputime}.
 	 */
 	public void sendProcessTimes() {
-		ProcessFacts.sendCpuTimes(this, ProcessFacts.STAT);
+		ProcessInfo.sendCpuTimes(this, ProcessInfo.STAT);
 	}
 
 	/** Ends the scheduler and forgets its tasks. Messages can still be sent. */
@@ -212,13 +212,13 @@ public final class Hastur extends HasturScope implements AutoCloseable {
 	 * @return false if time ran out
 	 */
 	public boolean flush(Duration limit) {
-		return this.outbox.queue.flush(limit);
+		return this.dispatcher.queue.flush(limit);
 	}
 
 	/** Returns the counts of what has gone wrong so far. */
 	public HasturLosses losses() {
-		return new HasturLosses(this.outbox.overflowed(), this.outbox.sender.unsent(),
-				this.taskFailures.sum() + this.outbox.queue.failures(), this.outbox.sender.lastFailure());
+		return new HasturLosses(this.dispatcher.overflowed(), this.dispatcher.sender.unsent(),
+				this.taskFailures.sum() + this.dispatcher.queue.failures(), this.dispatcher.sender.lastFailure());
 	}
 
 	/**
@@ -232,8 +232,8 @@ public final class Hastur extends HasturScope implements AutoCloseable {
 		// A stuck task must not use up all the time that the queued messages have.
 		Duration left = this.flushTimeout.minusNanos(System.nanoTime() - start);
 		Duration least = this.flushTimeout.dividedBy(4);
-		boolean open = !this.outbox.queue.isClosed();
-		if (!this.outbox.queue.close((left.compareTo(least) > 0) ? left : least) && open) {
+		boolean open = !this.dispatcher.queue.isClosed();
+		if (!this.dispatcher.queue.close((left.compareTo(least) > 0) ? left : least) && open) {
 			LoggerFactory.getLogger(Hastur.class)
 				.warn("Gave up on the queued Hastur messages after {} ms", this.flushTimeout.toMillis());
 		}

@@ -7,8 +7,8 @@ import java.util.Map;
 import java.util.function.Function;
 import java.util.regex.Pattern;
 
+import dev.loopmonitor.support.AsyncQueue;
 import dev.loopmonitor.support.DatagramSender;
-import dev.loopmonitor.support.Handoff;
 import dev.loopmonitor.support.HostAddress;
 import dev.loopmonitor.support.Program;
 import dev.loopmonitor.support.SharedApplication;
@@ -129,9 +129,9 @@ public final class HasturBuilder {
 
 	/** Bounds the queue in messages, by default at 16,384. */
 	public HasturBuilder queueMessages(int messages) {
-		if (messages < 1 || messages > Handoff.MAX_ITEMS) {
+		if (messages < 1 || messages > AsyncQueue.MAX_ITEMS) {
 			throw new IllegalArgumentException(
-					"The queue must hold from 1 to " + Handoff.MAX_ITEMS + " messages, not " + messages);
+					"The queue must hold from 1 to " + AsyncQueue.MAX_ITEMS + " messages, not " + messages);
 		}
 		this.queueMessages = messages;
 		return this;
@@ -139,9 +139,9 @@ public final class HasturBuilder {
 
 	/** Bounds the queue in estimated bytes of memory, by default at 8 MiB. */
 	public HasturBuilder queueBytes(long bytes) {
-		if (bytes < MIN_QUEUE_BYTES || bytes > Handoff.MAX_BYTES) {
+		if (bytes < MIN_QUEUE_BYTES || bytes > AsyncQueue.MAX_BYTES) {
 			throw new IllegalArgumentException("The queue must hold from " + MIN_QUEUE_BYTES + " to "
-					+ Handoff.MAX_BYTES + " bytes, not " + bytes);
+					+ AsyncQueue.MAX_BYTES + " bytes, not " + bytes);
 		}
 		this.queueBytes = bytes;
 		return this;
@@ -165,7 +165,7 @@ public final class HasturBuilder {
 	public Hastur build() {
 		DatagramSender socket = new DatagramSender(
 				new HostAddress(this.host, this.port, this.resolver, System::nanoTime));
-		return new Hastur(new Outbox(this.identity.withApp(findAppName()), this.clock, socket, this.delivery,
+		return new Hastur(new MessageDispatcher(this.identity.withApp(findAppName()), this.clock, socket, this.delivery,
 				this.queueMessages, this.queueBytes), this.flushTimeout);
 	}
 

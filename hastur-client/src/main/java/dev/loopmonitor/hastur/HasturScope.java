@@ -32,33 +32,33 @@ public class HasturScope {
 
 	private static final int LOG_CODE_POINTS = 7168;
 
-	final Outbox outbox;
+	final MessageDispatcher dispatcher;
 
 	private final Labels labels;
 
 	private final long micros;
 
-	HasturScope(Outbox outbox, Labels labels, long micros) {
-		this.outbox = outbox;
+	HasturScope(MessageDispatcher dispatcher, Labels labels, long micros) {
+		this.dispatcher = dispatcher;
 		this.labels = labels;
 		this.micros = micros;
 	}
 
 	/** Returns a scope with one more label, which beats any earlier one of its name. */
 	public HasturScope with(String label, @Nullable Object value) {
-		return new HasturScope(this.outbox, this.labels.and(label, value), this.micros);
+		return new HasturScope(this.dispatcher, this.labels.and(label, value), this.micros);
 	}
 
 	/** Returns a scope with more labels, which beat any earlier ones of their names. */
 	public HasturScope with(@Nullable Map<String, ?> labels) {
-		return new HasturScope(this.outbox, this.labels.and(labels), this.micros);
+		return new HasturScope(this.dispatcher, this.labels.and(labels), this.micros);
 	}
 
 	/**
 	 * Returns a scope whose messages carry this time. Null means the time of each call.
 	 */
 	public HasturScope at(@Nullable Instant time) {
-		return new HasturScope(this.outbox, this.labels, (time != null) ? Timestamps.micros(time) : Outbox.NOW);
+		return new HasturScope(this.dispatcher, this.labels, (time != null) ? Timestamps.micros(time) : MessageDispatcher.NOW);
 	}
 
 	/**
@@ -67,7 +67,7 @@ public class HasturScope {
 	 * @throws IllegalArgumentException if it is not between 1971 and 2100 in any unit
 	 */
 	public HasturScope at(@Nullable Number time) {
-		return new HasturScope(this.outbox, this.labels, (time != null) ? Timestamps.micros(time) : Outbox.NOW);
+		return new HasturScope(this.dispatcher, this.labels, (time != null) ? Timestamps.micros(time) : MessageDispatcher.NOW);
 	}
 
 	/** Says that something happened. */
@@ -87,7 +87,7 @@ public class HasturScope {
 
 	/** Adds to a counter. The value is an increment, never a running total. */
 	public void counter(@Nullable String name, long increment) {
-		this.outbox.post(Kind.COUNTER, name, increment, Body.LONG, this.micros, this.labels);
+		this.dispatcher.post(Kind.COUNTER, name, increment, Body.LONG, this.micros, this.labels);
 	}
 
 	/** Adds a fraction to a counter. */
@@ -102,7 +102,7 @@ public class HasturScope {
 
 	/** Sets a gauge to a whole number. */
 	public void gauge(@Nullable String name, long value) {
-		this.outbox.post(Kind.GAUGE, name, value, Body.LONG, this.micros, this.labels);
+		this.dispatcher.post(Kind.GAUGE, name, value, Body.LONG, this.micros, this.labels);
 	}
 
 	/** Sets a gauge. */
@@ -179,7 +179,7 @@ public class HasturScope {
 
 	/** Registers this process under the app name. {@link Hastur#start} does so too. */
 	public void registerProcess() {
-		registerProcess(this.outbox.identity().app());
+		registerProcess(this.dispatcher.identity().app());
 	}
 
 	/** Registers this process under a name. */
@@ -258,15 +258,15 @@ public class HasturScope {
 	}
 
 	Stopwatch stopwatch(@Nullable String name) {
-		return new Stopwatch(this, name, (this.micros != Outbox.NOW) ? this.micros : this.outbox.nowMicros());
+		return new Stopwatch(this, name, (this.micros != MessageDispatcher.NOW) ? this.micros : this.dispatcher.nowMicros());
 	}
 
 	void post(Kind kind, @Nullable String name, Body body) {
-		this.outbox.post(kind, name, 0, body, this.micros, this.labels);
+		this.dispatcher.post(kind, name, 0, body, this.micros, this.labels);
 	}
 
 	void post(Kind kind, @Nullable String name, double value, long micros) {
-		this.outbox.post(kind, name, Double.doubleToRawLongBits(value), Body.DOUBLE, micros, this.labels);
+		this.dispatcher.post(kind, name, Double.doubleToRawLongBits(value), Body.DOUBLE, micros, this.labels);
 	}
 
 	private static Number seconds(Duration duration) {

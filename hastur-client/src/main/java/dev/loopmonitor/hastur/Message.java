@@ -5,7 +5,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 
-import dev.loopmonitor.support.Handoff;
+import dev.loopmonitor.support.AsyncQueue;
 import dev.loopmonitor.support.Snapshot;
 import org.jspecify.annotations.Nullable;
 
@@ -14,7 +14,7 @@ import org.jspecify.annotations.Nullable;
  * caller allocates, so it is packed into 56 bytes, and all assembly is left to the
  * sender.
  */
-final class Message implements Handoff.Item {
+final class Message implements AsyncQueue.Item {
 
 	private static final int OWN_BYTES = 96;
 
@@ -24,7 +24,7 @@ final class Message implements Handoff.Item {
 
 	private final byte kind;
 
-	/** Whether {@link #time} is microseconds since the epoch, or {@link Stamps#ticks}. */
+	/** Whether {@link #time} is microseconds since the epoch, or {@link UniqueTimestamps#ticks}. */
 	final boolean absolute;
 
 	final long time;

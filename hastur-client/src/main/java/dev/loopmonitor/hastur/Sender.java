@@ -6,8 +6,8 @@ import java.util.Map;
 import java.util.concurrent.atomic.LongAdder;
 import java.util.function.LongSupplier;
 
+import dev.loopmonitor.support.AsyncQueue;
 import dev.loopmonitor.support.DatagramSender;
-import dev.loopmonitor.support.Handoff;
 import dev.loopmonitor.support.Throttle;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
@@ -17,11 +17,11 @@ import org.slf4j.LoggerFactory;
  * The work of the sender thread: assembles, encodes and sends each message, and does all
  * the warning that callers must not. Other threads may read the counts and the failure.
  */
-final class Sender implements Handoff.Sink<Message> {
+final class Sender implements AsyncQueue.Sink<Message> {
 
 	private static final Logger logger = LoggerFactory.getLogger(Hastur.class);
 
-	private final Stamps stamps = new Stamps();
+	private final UniqueTimestamps stamps = new UniqueTimestamps();
 
 	private final Throttle overflowWarnings = new Throttle();
 

@@ -102,7 +102,7 @@ class FuzzTests {
 				int[] ticks = this.random.ints(4, 0, Integer.MAX_VALUE).toArray();
 				String line = "7 (" + command + ") S 1 7 7 0 -1 4 9 0 0 0 " + ticks[0] + " " + ticks[1] + " " + ticks[2]
 						+ " " + ticks[3] + " 20 0\n";
-				ProcessFacts.sendCpuTimes(hastur, Files.writeString(directory.resolve("stat"), line));
+				ProcessInfo.sendCpuTimes(hastur, Files.writeString(directory.resolve("stat"), line));
 				for (int expected : ticks) {
 					assertThat(agent.next().get("value").asDouble()).as(line).isEqualTo(expected / 100.0);
 				}

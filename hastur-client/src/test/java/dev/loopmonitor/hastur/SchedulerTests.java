@@ -129,7 +129,7 @@ class SchedulerTests {
 	@Test
 	void cpuTimesAreReadPastACommandNameWithBrackets(@TempDir Path directory) throws IOException {
 		Path stat = Files.writeString(directory.resolve("stat"), "7 (a) b) S 1 7 7 0 -1 4 9 0 0 0 150 25 3 4 20 0\n");
-		ProcessFacts.sendCpuTimes(this.hastur, stat);
+		ProcessInfo.sendCpuTimes(this.hastur, stat);
 		this.hastur.flush();
 		assertThat(this.messages).extracting((message) -> message.get("name") + "=" + message.get("value"))
 			.containsExactly("hastur.process.utime=1.5", "hastur.process.stime=0.25", "hastur.process.cutime=0.03",
@@ -138,7 +138,7 @@ class SchedulerTests {
 
 	@Test
 	void withoutProcOnlyTheSumIsSent(@TempDir Path directory) {
-		ProcessFacts.sendCpuTimes(this.hastur, directory.resolve("missing"));
+		ProcessInfo.sendCpuTimes(this.hastur, directory.resolve("missing"));
 		this.hastur.flush();
 		assertThat(this.messages).extracting((message) -> message.get("name"))
 			.containsExactly("hastur.process.cputime");

@@ -83,12 +83,12 @@ record Destinations(Settings settings, Console console, Clock clock, Consumer<St
 				Channel channel = new Channel(destination.name(), destination.output(),
 						group.stream().map(Checked::format).toList(), routes.size(), context);
 				opened.add(destination.output());
-				Logger gate = (destination.output() instanceof Slf4jOutput slf4j) ? slf4j.logger() : null;
-				group.forEach((sink) -> routes.add(new Routing.Route(channel, sink.min(), sink.max(), gate, false)));
+				Logger levelSource = (destination.output() instanceof Slf4jOutput slf4j) ? slf4j.logger() : null;
+				group.forEach((sink) -> routes.add(new Routing.Route(channel, sink.min(), sink.max(), levelSource, false)));
 			}
 			catch (IOException ex) {
 				opened.forEach(Output::close);
-				throw destination.blamed()
+				throw destination.setting()
 					.refuse("It cannot be written (" + reason(ex) + "). Correct the path or its permissions.");
 			}
 		}
@@ -258,9 +258,9 @@ record Destinations(Settings settings, Console console, Clock clock, Consumer<St
 	 *
 	 * @param name the same for all sinks that write to one place
 	 * @param shared whether such sinks must share one output
-	 * @param blamed the setting to name if it cannot be opened
+	 * @param setting the setting to name if it cannot be opened
 	 */
-	private record Destination(String name, Output output, boolean shared, Setting blamed) {
+	private record Destination(String name, Output output, boolean shared, Setting setting) {
 	}
 
 	private record Checked(Destination destination, LineFormat format, int min, int max) {

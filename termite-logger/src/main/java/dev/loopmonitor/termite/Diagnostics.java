@@ -26,7 +26,7 @@ import org.slf4j.helpers.NOPLogger;
 /**
  * What Termite says about itself. It has queues of its own, because the console may be
  * the very thing that is stuck. Their threads start with the logger, and sleep until
- * there is something to say. Any thread may warn or complain.
+ * there is something to say. Any thread may warn.
  */
 final class Diagnostics {
 
@@ -34,7 +34,7 @@ final class Diagnostics {
 
 	private static final Limits LIMITS = new Limits(256, 1 << 20, Duration.ZERO, Duration.ZERO);
 
-	private final AtomicReference<@Nullable Runnable> chore = new AtomicReference<>();
+	private final AtomicReference<@Nullable Runnable> lastTask = new AtomicReference<>();
 
 	private final Channel.Context context;
 
@@ -50,9 +50,9 @@ final class Diagnostics {
 	}
 
 	private void write(String text) {
-		Runnable chore = this.chore.getAndSet(null);
-		if (chore != null) {
-			chore.run();
+		Runnable lastTask = this.lastTask.getAndSet(null);
+		if (lastTask != null) {
+			lastTask.run();
 		}
 		if (!text.isEmpty()) {
 			warnNow(text);
@@ -60,8 +60,8 @@ final class Diagnostics {
 	}
 
 	/** Has the log's thread run a last task, for a loop that may not start a thread. */
-	void finishWith(Runnable chore) {
-		this.chore.set(chore);
+	void finishWith(Runnable lastTask) {
+		this.lastTask.set(lastTask);
 		say(this.log, "");
 	}
 
@@ -89,7 +89,7 @@ final class Diagnostics {
 	}
 
 	/** Tells a programmer of a bad call, on stderr as Ruby does, without blocking. */
-	void complain(String text) {
+	void warnOnStderr(String text) {
 		say(this.stderr, text);
 	}
 

@@ -35,14 +35,14 @@ final class Dispatcher {
 
 	final Channel.Context context;
 
-	/** The SLF4J loggers whose events come by a companion, not an appender. */
-	final Set<String> accompanied = ConcurrentHashMap.newKeySet();
+	/** The SLF4J loggers whose events come by a mirror, not an appender. */
+	final Set<String> mirrored = ConcurrentHashMap.newKeySet();
 
 	private final Diagnostics diagnostics;
 
 	private final AtomicReference<Routing> routing;
 
-	private final Capture capture;
+	private final EventFactory events;
 
 	private final AtomicBoolean closed = new AtomicBoolean();
 
@@ -56,14 +56,14 @@ final class Dispatcher {
 		this.routing = new AtomicReference<>(routing);
 		this.context = context;
 		this.diagnostics = diagnostics;
-		this.capture = new Capture(context.clock(), diagnostics);
+		this.events = new EventFactory(context.clock(), diagnostics);
 	}
 
 	/** Starts the threads, and loads the classes that a call on a loop would have to. */
 	void start() {
 		Snapshot.warmUp();
 		LoopThreads.isCurrent();
-		deliver(this.capture.of(this.context.origin(), Level.INFO.severity(), "", Map.of("k", "v"), null, null, 0));
+		deliver(this.events.of(this.context.origin(), Level.INFO.severity(), "", Map.of("k", "v"), null, null, 0));
 		try {
 			allChannels().forEach(Channel::start);
 		}
@@ -98,8 +98,8 @@ final class Dispatcher {
 			Routing current = routing();
 			long routes = current.routesFor(severity) & allowed;
 			boolean chain = current.chained.length > 0 && allowed == -1;
-			if ((routes != 0 || chain) && this.capture.accepts(origin, message, data)) {
-				Event event = this.capture.of(origin, severity, message, data, thrown,
+			if ((routes != 0 || chain) && this.events.accepts(origin, message, data)) {
+				Event event = this.events.of(origin, severity, message, data, thrown,
 						((routes & current.slf4j) != 0) ? MDC.getCopyOfContextMap() : null, routes);
 				deliver(event);
 				if (chain) {
@@ -108,7 +108,7 @@ final class Dispatcher {
 			}
 		}
 		catch (Throwable ex) {
-			this.capture.refuse();
+			this.events.refuse();
 		}
 	}
 
@@ -224,12 +224,12 @@ final class Dispatcher {
 		return all;
 	}
 
-	void countDropped(long events) {
-		this.capture.refused.addAndGet(events);
+	void countDropped(long count) {
+		this.events.refused.addAndGet(count);
 	}
 
 	long dropped() {
-		long sum = this.capture.refused.get();
+		long sum = this.events.refused.get();
 		for (Channel channel : routing().channels) {
 			sum += channel.dropped();
 		}
@@ -237,7 +237,7 @@ final class Dispatcher {
 	}
 
 	long errors() {
-		long sum = this.capture.errors.get();
+		long sum = this.events.errors.get();
 		for (Channel channel : routing().channels) {
 			sum += channel.errors();
 		}

@@ -19,12 +19,12 @@ final class ExtraLoggers {
 	}
 
 	static synchronized void add(Dispatcher logger, String name, Output output, LineFormat format,
-			@Nullable Logger gate) {
+			@Nullable Logger levelSource) {
 		checkRoom(logger);
 		try {
 			Channel channel = new Channel(name, output, List.of(format), logger.routing().size(), logger.context);
 			channel.start();
-			logger.reroute((routing) -> routing.with(new Routing.Route(channel, 0, Setting.ABOVE_ALL, gate, true)));
+			logger.reroute((routing) -> routing.with(new Routing.Route(channel, 0, Setting.ABOVE_ALL, levelSource, true)));
 		}
 		catch (IOException ex) {
 			throw new UncheckedIOException(ex);

@@ -56,7 +56,7 @@ final class LogbackEvents {
 				data.put(pairs.get(i).key, pairs.get(i).value);
 			}
 		}
-		Snapshot snapshot = new Snapshot(Capture.MAX_DATA_BYTES);
+		Snapshot snapshot = new Snapshot(EventFactory.MAX_DATA_BYTES);
 		Map<String, @Nullable Object> copy = snapshot.copyMap(data);
 		if (original != null) {
 			return new Event(original.origin(), original.severity(), original.micros(), original.threadId(),

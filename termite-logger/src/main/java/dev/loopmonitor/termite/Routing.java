@@ -46,9 +46,9 @@ final class Routing {
 		this.flat = flat;
 		this.chained = chained.toArray(Dispatcher[]::new);
 		this.channels = routes.stream().map(Route::channel).distinct().toArray(Channel[]::new);
-		this.gates = routes.stream().map(Route::gate).toArray(Logger[]::new);
-		this.slf4j = where((route) -> route.gate() != null);
-		this.own = where((route) -> route.gate() == null && !route.extra());
+		this.gates = routes.stream().map(Route::levelSource).toArray(Logger[]::new);
+		this.slf4j = where((route) -> route.levelSource() != null);
+		this.own = where((route) -> route.levelSource() == null && !route.extra());
 		int stderr = flat ? minOf(Destinations.STDERR) : Setting.ABOVE_ALL;
 		for (int i = 0; i < this.bySeverity.length; i++) {
 			int level = i;
@@ -61,8 +61,8 @@ final class Routing {
 	long routesFor(Severity severity) {
 		long taking = this.bySeverity[severity.number()];
 		for (long left = taking & this.slf4j; left != 0; left &= left - 1) {
-			Logger gate = this.gates[Long.numberOfTrailingZeros(left)];
-			if (gate != null && !Slf4jOutput.isEnabled(gate, severity)) {
+			Logger levelSource = this.gates[Long.numberOfTrailingZeros(left)];
+			if (levelSource != null && !Slf4jOutput.isEnabled(levelSource, severity)) {
 				taking &= ~Long.lowestOneBit(left);
 			}
 		}
@@ -98,7 +98,7 @@ final class Routing {
 	Routing withMin(String destination, int min) {
 		return new Routing(this.routes.stream()
 			.map((route) -> route.leadsTo(destination)
-					? new Route(route.channel(), min, route.max(), route.gate(), route.extra()) : route)
+					? new Route(route.channel(), min, route.max(), route.levelSource(), route.extra()) : route)
 			.toList(), List.of(this.chained), this.flat);
 	}
 
@@ -117,10 +117,10 @@ final class Routing {
 	/**
 	 * One sink.
 	 *
-	 * @param gate the SLF4J logger that it leads to, if any
+	 * @param levelSource the SLF4J logger that it leads to, if any
 	 * @param extra whether it was added to a finished logger
 	 */
-	record Route(Channel channel, int min, int max, @Nullable Logger gate, boolean extra) {
+	record Route(Channel channel, int min, int max, @Nullable Logger levelSource, boolean extra) {
 
 		boolean leadsTo(String destination) {
 			return this.channel.name().equals(destination);

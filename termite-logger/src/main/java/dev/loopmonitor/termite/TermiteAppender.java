@@ -128,7 +128,7 @@ public final class TermiteAppender extends UnsynchronizedAppenderBase<ILoggingEv
 
 	private static boolean wants(Dispatcher target, ILoggingEvent event) {
 		return target.threshold.admits(LogbackEvents.severityOf(event))
-				&& !target.accompanied.contains(String.valueOf(event.getLoggerName()));
+				&& !target.mirrored.contains(String.valueOf(event.getLoggerName()));
 	}
 
 	/** Tells whether a sink logged this as it wrote, as a redirected console would. */

@@ -12,7 +12,7 @@ import java.util.Map;
 import java.util.function.Consumer;
 
 import dev.loopmonitor.ecology.Ecology;
-import dev.loopmonitor.support.Handoff;
+import dev.loopmonitor.support.AsyncQueue;
 import dev.loopmonitor.termite.internal.line.Origin;
 import dev.loopmonitor.termite.internal.sink.Channel;
 import dev.loopmonitor.termite.internal.sink.ConsoleOutput;
@@ -137,8 +137,8 @@ public final class TermiteBuilder {
 
 	/** Bounds each sink's queue. The defaults are 16,384 events and 16 MiB. */
 	public TermiteBuilder queue(int events, long bytes) {
-		this.limits = new Limits((int) new Setting(null, "queue_size", events).number(1, Handoff.MAX_ITEMS),
-				new Setting(null, "queue_bytes", bytes).number(FEWEST_BYTES, Handoff.MAX_BYTES), this.limits.maxWait(),
+		this.limits = new Limits((int) new Setting(null, "queue_size", events).number(1, AsyncQueue.MAX_ITEMS),
+				new Setting(null, "queue_bytes", bytes).number(FEWEST_BYTES, AsyncQueue.MAX_BYTES), this.limits.maxWait(),
 				this.limits.closeTimeout());
 		return this;
 	}

@@ -4,8 +4,6 @@ import java.time.Duration;
 import java.util.concurrent.ThreadFactory;
 import java.util.function.Supplier;
 
-import dev.loopmonitor.termite.internal.Companion;
-import dev.loopmonitor.termite.internal.Companions;
 import dev.loopmonitor.termite.internal.line.Event;
 import dev.loopmonitor.termite.internal.line.LineFormat;
 import dev.loopmonitor.termite.internal.line.Origin;
@@ -27,10 +25,6 @@ import org.slf4j.Logger;
  * off event loops.
  */
 public final class TermiteLogger implements LevelLogger, AutoCloseable {
-
-	static {
-		Companions.makeWith((termite, slf4j) -> ((TermiteLogger) termite).alongside(slf4j));
-	}
 
 	private final Dispatcher dispatcher;
 
@@ -179,8 +173,13 @@ public final class TermiteLogger implements LevelLogger, AutoCloseable {
 				new LineFormat(prefix ? this.dispatcher.context.clock().getZone() : null, data, true, null), null);
 	}
 
-	private Companion alongside(Logger logger) {
-		return new SinkCompanion(this.dispatcher, this.origin, logger);
+	/**
+	 * Returns a mirror that logs under this logger's component. Until it is closed, a
+	 * {@link TermiteAppender} that writes to this logger skips the SLF4J logger's events.
+	 * @since 0.2.0
+	 */
+	public Slf4jMirror mirror(Logger logger) {
+		return new Slf4jMirror(this.dispatcher, this.origin, logger);
 	}
 
 	/** Starts a thread whose uncaught exception is logged. */

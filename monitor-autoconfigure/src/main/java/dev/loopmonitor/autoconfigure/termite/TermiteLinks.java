@@ -2,10 +2,9 @@ package dev.loopmonitor.autoconfigure.termite;
 
 import dev.loopmonitor.loop.LoopMonitor;
 import dev.loopmonitor.loop.report.Subscription;
+import dev.loopmonitor.termite.Level;
+import dev.loopmonitor.termite.Slf4jMirror;
 import dev.loopmonitor.termite.TermiteLogger;
-import dev.loopmonitor.termite.internal.Companion;
-import dev.loopmonitor.termite.internal.Companions;
-import dev.loopmonitor.termite.internal.line.Severity;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.LoggerFactory;
 
@@ -25,7 +24,7 @@ final class TermiteLinks implements SmartInitializingSingleton, DisposableBean {
 
 	private final ObjectProvider<LoopMonitor> monitors;
 
-	private @Nullable Companion companion;
+	private @Nullable Slf4jMirror mirror;
 
 	private @Nullable Subscription subscription;
 
@@ -43,11 +42,10 @@ final class TermiteLinks implements SmartInitializingSingleton, DisposableBean {
 		this.logger.serveAppenders();
 		LoopMonitor monitor = this.monitors.getIfUnique();
 		if (monitor != null) {
-			Companion stalls = Companions.of(this.logger.withComponent("loopmonitor"),
-					LoggerFactory.getLogger(STALL_LOG));
-			this.companion = stalls;
+			Slf4jMirror stalls = this.logger.withComponent("loopmonitor").mirror(LoggerFactory.getLogger(STALL_LOG));
+			this.mirror = stalls;
 			this.subscription = monitor.onStallNotice((notice) -> stalls
-				.log(notice.isWarning() ? Severity.WARN : Severity.INFO, notice.message(), notice.fields()));
+				.log(notice.isWarning() ? Level.WARN : Level.INFO, notice.message(), notice.fields()));
 		}
 	}
 
@@ -56,8 +54,8 @@ final class TermiteLinks implements SmartInitializingSingleton, DisposableBean {
 		if (this.subscription != null) {
 			this.subscription.close();
 		}
-		if (this.companion != null) {
-			this.companion.close();
+		if (this.mirror != null) {
+			this.mirror.close();
 		}
 	}
 

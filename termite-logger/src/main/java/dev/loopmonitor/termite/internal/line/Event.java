@@ -5,7 +5,7 @@ import java.io.StringWriter;
 import java.time.Instant;
 import java.util.Map;
 
-import dev.loopmonitor.support.Handoff;
+import dev.loopmonitor.support.AsyncQueue;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -20,7 +20,7 @@ import org.jspecify.annotations.Nullable;
  */
 public record Event(Origin origin, Severity severity, long micros, long threadId, String threadName,
 		@Nullable String message, @Nullable Throwable thrown, Object data, @Nullable Map<String, String> mdc,
-		long routes, long bytes) implements Handoff.Item {
+		long routes, long bytes) implements AsyncQueue.Item {
 
 	public static final long UNKNOWN_THREAD = -1;
 

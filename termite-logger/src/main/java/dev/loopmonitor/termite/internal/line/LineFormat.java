@@ -13,7 +13,7 @@ public final class LineFormat {
 
 	private static final String RESET = "\033[0m";
 
-	private final @Nullable Stamp stamp;
+	private final @Nullable TimeFormat stamp;
 
 	private final boolean data;
 
@@ -27,7 +27,7 @@ public final class LineFormat {
 	 * @param color the escape sequence that starts the colour
 	 */
 	public LineFormat(@Nullable ZoneId prefixZone, boolean data, boolean newline, @Nullable String color) {
-		this.stamp = (prefixZone != null) ? new Stamp("uuuu-MM-dd'T'HH:mm:ss.", prefixZone) : null;
+		this.stamp = (prefixZone != null) ? new TimeFormat("uuuu-MM-dd'T'HH:mm:ss.", prefixZone) : null;
 		this.data = data;
 		this.newline = newline;
 		this.color = color;
@@ -54,7 +54,7 @@ public final class LineFormat {
 	private StringBuilder append(StringBuilder line, Event event) {
 		if (this.stamp != null) {
 			line.append(event.severity().prefixStart).append(this.stamp.of(event));
-			Stamp.appendFraction(line, event).append(event.severity().prefixEnd);
+			TimeFormat.appendFraction(line, event).append(event.severity().prefixEnd);
 		}
 		line.append(event.text());
 		return this.data ? event.appendJson(line.append(' ')) : line;

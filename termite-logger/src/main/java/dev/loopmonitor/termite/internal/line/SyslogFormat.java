@@ -24,16 +24,16 @@ public final class SyslogFormat {
 
 	private final Style style;
 
-	private final Stamp stamp;
+	private final TimeFormat stamp;
 
-	private final Stamp offset;
+	private final TimeFormat offset;
 
 	private final String host = Host.name();
 
 	public SyslogFormat(Style style, ZoneId zone) {
 		this.style = style;
-		this.stamp = new Stamp((style == Style.RFC5424) ? "uuuu-MM-dd'T'HH:mm:ss." : "MMM ppd HH:mm:ss", zone);
-		this.offset = new Stamp("XXX", zone);
+		this.stamp = new TimeFormat((style == Style.RFC5424) ? "uuuu-MM-dd'T'HH:mm:ss." : "MMM ppd HH:mm:ss", zone);
+		this.offset = new TimeFormat("XXX", zone);
 	}
 
 	/** Returns the lines of the message, which are none if it is empty. */
@@ -66,7 +66,7 @@ public final class SyslogFormat {
 		StringBuilder header = new StringBuilder(96);
 		header.append('<').append((libc ? USER : LOCAL6) + event.severity().syslogCode).append('>');
 		if (this.style == Style.RFC5424) {
-			Stamp.appendFraction(header.append("1 ").append(this.stamp.of(event)), event);
+			TimeFormat.appendFraction(header.append("1 ").append(this.stamp.of(event)), event);
 			header.append(this.offset.of(event)).append(' ').append(this.host).append(' ');
 			header.append(Text.token(application, 48)).append(' ').append(Host.PID).append(' ');
 			header.append(Text.token((component != null) ? component : "", 32)).append(" - ");

@@ -11,7 +11,7 @@ import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Consumer;
 
-import dev.loopmonitor.support.Handoff;
+import dev.loopmonitor.support.AsyncQueue;
 import dev.loopmonitor.support.Throttle;
 import dev.loopmonitor.termite.internal.line.Event;
 import dev.loopmonitor.termite.internal.line.LineFormat;
@@ -43,7 +43,7 @@ public final class Channel {
 
 	private final Context context;
 
-	private final Handoff<Event> queue;
+	private final AsyncQueue<Event> queue;
 
 	private final Writer writer = new Writer();
 
@@ -70,7 +70,7 @@ public final class Channel {
 		this.firstRoute = firstRoute;
 		this.routes = (-1L >>> (Long.SIZE - formats.size())) << firstRoute;
 		this.context = context;
-		this.queue = new Handoff<>(THREAD_PREFIX + name, context.limits().events(), context.limits().bytes(),
+		this.queue = new AsyncQueue<>(THREAD_PREFIX + name, context.limits().events(), context.limits().bytes(),
 				this.writer);
 		output.open(this.writer::lost);
 	}
@@ -127,9 +127,9 @@ public final class Channel {
 			this.dropped.addAndGet(left);
 			this.unreported.addAndGet(left);
 		}
-		long untold = this.unreported.get();
-		if (untold > 0) {
-			this.context.warnings().accept(droppedText(untold));
+		long unreported = this.unreported.get();
+		if (unreported > 0) {
+			this.context.warnings().accept(droppedText(unreported));
 		}
 	}
 
@@ -157,7 +157,7 @@ public final class Channel {
 	/**
 	 * The side of the channel's own thread.
 	 */
-	private final class Writer implements Handoff.Sink<Event> {
+	private final class Writer implements AsyncQueue.Sink<Event> {
 
 		private long nextReportNanos = System.nanoTime();
 

@@ -13,11 +13,11 @@ public final class HasturOutput implements Output {
 
 	private final HasturFormat format;
 
-	private final UdpLink udp;
+	private final UdpTransport udp;
 
 	public HasturOutput(HasturFormat format, String host, int port) {
 		this.format = format;
-		this.udp = new UdpLink(host, port);
+		this.udp = new UdpTransport(host, port);
 	}
 
 	@Override

@@ -16,9 +16,9 @@ public final class SyslogOutput implements Output {
 
 	private final SyslogFormat format;
 
-	private final @Nullable Link local;
+	private final @Nullable DatagramTransport local;
 
-	private final @Nullable UdpLink udp;
+	private final @Nullable UdpTransport udp;
 
 	/**
 	 * Creates an output.
@@ -27,14 +27,14 @@ public final class SyslogOutput implements Output {
 	 */
 	public SyslogOutput(SyslogFormat format, @Nullable Path socket, @Nullable String host, int port) {
 		this.format = format;
-		this.local = (socket != null) ? UnixLink.to(socket) : null;
-		this.udp = (host != null) ? new UdpLink(host, port) : null;
+		this.local = (socket != null) ? UnixTransport.to(socket) : null;
+		this.udp = (host != null) ? new UdpTransport(host, port) : null;
 	}
 
 	/** Tells whether junixsocket is on the class path and works on this system. */
 	public static boolean canUseSocket() {
 		try {
-			return UnixLink.isSupported();
+			return UnixTransport.isSupported();
 		}
 		catch (LinkageError ex) {
 			return false;

@@ -11,12 +11,12 @@ import org.openjdk.jcstress.infra.results.ZZI_Result;
 import org.openjdk.jcstress.infra.results.ZZ_Result;
 
 /**
- * Races the producers, the consumer and the closing of a hand-off's queue. An outcome
+ * Races the producers, the consumer and the closing of a bounded queue. An outcome
  * that is not listed fails a test.
  */
-public final class RingRaces {
+public final class BoundedQueueRaces {
 
-	private RingRaces() {
+	private BoundedQueueRaces() {
 	}
 
 	@JCStressTest
@@ -26,21 +26,21 @@ public final class RingRaces {
 	@State
 	public static class LastRoom {
 
-		private final Ring<Parcel> ring = new Ring<>(4, 15, 0);
+		private final BoundedQueue<SizedItem> queue = new BoundedQueue<>(4, 15, 0);
 
 		@Actor
 		public void first(ZZI_Result result) {
-			result.r1 = this.ring.offer(new Parcel(1)) >= 0;
+			result.r1 = this.queue.offer(new SizedItem(1)) >= 0;
 		}
 
 		@Actor
 		public void second(ZZI_Result result) {
-			result.r2 = this.ring.offer(new Parcel(2)) >= 0;
+			result.r2 = this.queue.offer(new SizedItem(2)) >= 0;
 		}
 
 		@Arbiter
 		public void rest(ZZI_Result result) {
-			result.r3 = drain(this.ring, 0);
+			result.r3 = drain(this.queue, 0);
 		}
 
 	}
@@ -52,66 +52,66 @@ public final class RingRaces {
 	@State
 	public static class Reuse {
 
-		private final Ring<Parcel> ring = new Ring<>(1, 100, Long.MAX_VALUE - (15L << 24));
+		private final BoundedQueue<SizedItem> queue = new BoundedQueue<>(1, 100, Long.MAX_VALUE - (15L << 24));
 
 		private int seen;
 
 		@Actor
 		public void producer(ZZI_Result result) {
-			this.ring.offer(new Parcel(1));
-			result.r1 = this.ring.offer(new Parcel(2)) >= 0;
-			result.r2 = this.ring.offer(new Parcel(3)) >= 0;
+			this.queue.offer(new SizedItem(1));
+			result.r1 = this.queue.offer(new SizedItem(2)) >= 0;
+			result.r2 = this.queue.offer(new SizedItem(3)) >= 0;
 		}
 
 		@Actor
 		public void consumer() {
-			this.seen = drain(this.ring, drain(this.ring, 0));
+			this.seen = drain(this.queue, drain(this.queue, 0));
 		}
 
 		@Arbiter
 		public void rest(ZZI_Result result) {
-			result.r3 = drain(this.ring, this.seen);
+			result.r3 = drain(this.queue, this.seen);
 		}
 
 	}
 
 	@JCStressTest
-	@Description("A closed ring is finished only if it refused the item")
+	@Description("A closed queue is finished only if it refused the item")
 	@Outcome(id = { "true, false", "false, true" }, expect = Expect.ACCEPTABLE, desc = "One came first")
 	@State
 	public static class Closing {
 
-		private final Ring<Parcel> ring = new Ring<>(1, 100, 0);
+		private final BoundedQueue<SizedItem> queue = new BoundedQueue<>(1, 100, 0);
 
 		@Actor
 		public void producer(ZZ_Result result) {
-			result.r1 = this.ring.offer(new Parcel(1)) >= 0;
+			result.r1 = this.queue.offer(new SizedItem(1)) >= 0;
 		}
 
 		@Actor
 		public void closer(ZZ_Result result) {
-			this.ring.close();
-			result.r2 = this.ring.isFinished();
+			this.queue.close();
+			result.r2 = this.queue.isFinished();
 		}
 
 	}
 
-	/** Appends a digit for each parcel: its number, or 9 if that was not visible. */
-	private static int drain(Ring<Parcel> ring, int digits) {
+	/** Appends a digit for each item: its number, or 9 if that was not visible. */
+	private static int drain(BoundedQueue<SizedItem> queue, int digits) {
 		int seen = digits;
-		for (Parcel parcel = ring.peek(); parcel != null; parcel = ring.peek()) {
-			seen = 10 * seen + ((parcel.number > 0) ? parcel.number : 9);
-			ring.remove(parcel);
+		for (SizedItem item = queue.peek(); item != null; item = queue.peek()) {
+			seen = 10 * seen + ((item.number > 0) ? item.number : 9);
+			queue.remove(item);
 		}
 		return seen;
 	}
 
 	/** Its number is not final, so only the queue can publish it safely. */
-	private static final class Parcel implements Handoff.Item {
+	private static final class SizedItem implements AsyncQueue.Item {
 
 		int number;
 
-		Parcel(int number) {
+		SizedItem(int number) {
 			this.number = number;
 		}
 

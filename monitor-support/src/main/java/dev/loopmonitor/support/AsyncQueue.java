@@ -13,13 +13,13 @@ import java.util.function.BooleanSupplier;
  * <p>
  * {@link #offer(Item)} is lock-free and may be called on an event loop. It never starts
  * the thread, since that locks and blocks: the owner calls {@link #start()} as it is
- * built. While items keep coming the consumer naps between batches, which spares
- * producers a system call to wake it. Before the first item, and once idle, it sleeps
+ * built. While items keep coming the consumer polls between batches, which spares
+ * producers a system call to wake it. Before the first item, and once idle, it parks
  * until woken.
  *
  * @param <T> the type of item
  */
-public final class Handoff<T extends Handoff.Item> {
+public final class AsyncQueue<T extends AsyncQueue.Item> {
 
 	/** The largest allowed bound in items. */
 	public static final int MAX_ITEMS = 1 << 22;
@@ -31,15 +31,15 @@ public final class Handoff<T extends Handoff.Item> {
 
 	private static final int WORKING = 1;
 
-	private static final int NAPPING = 2;
+	private static final int POLLING = 2;
 
-	private static final int ASLEEP = 3;
+	private static final int PARKED = 3;
 
 	private static final int BATCH = 256;
 
-	private static final long NAP_NANOS = 1_000_000;
+	private static final long POLL_NANOS = 1_000_000;
 
-	private static final int NAPS_BEFORE_SLEEP = 20;
+	private static final int POLLS_BEFORE_PARKING = 20;
 
 	private final AtomicInteger state = new AtomicInteger(UNSTARTED);
 
@@ -47,7 +47,7 @@ public final class Handoff<T extends Handoff.Item> {
 
 	private final LongAdder failures = new LongAdder();
 
-	private final Ring<T> queue;
+	private final BoundedQueue<T> queue;
 
 	private final long maxBytes;
 
@@ -67,15 +67,15 @@ public final class Handoff<T extends Handoff.Item> {
 	private volatile boolean accepting;
 
 	/**
-	 * Creates a hand-off whose thread is not yet started. The bounds include the item
+	 * Creates a queue whose thread is not yet started. The bounds include the item
 	 * that the sink is working on.
 	 */
-	public Handoff(String threadName, int maxItems, long maxBytes, Sink<T> sink) {
+	public AsyncQueue(String threadName, int maxItems, long maxBytes, Sink<T> sink) {
 		if (maxItems < 1 || maxItems > MAX_ITEMS || maxBytes < 1 || maxBytes > MAX_BYTES) {
 			throw new IllegalArgumentException("A queue holds 1 to " + MAX_ITEMS + " items and 1 to " + MAX_BYTES
 					+ " bytes, not " + maxItems + " items and " + maxBytes + " bytes");
 		}
-		this.queue = new Ring<>(maxItems, maxBytes, 0);
+		this.queue = new BoundedQueue<>(maxItems, maxBytes, 0);
 		this.maxBytes = maxBytes;
 		this.sink = sink;
 		this.endOfBatch = sink::endOfBatch;
@@ -129,7 +129,7 @@ public final class Handoff<T extends Handoff.Item> {
 			return false;
 		}
 		int seen = this.state.get();
-		if (seen != WORKING && (seen != NAPPING || this.queue.isHalfFull(before))) {
+		if (seen != WORKING && (seen != POLLING || this.queue.isHalfFull(before))) {
 			wake();
 		}
 		return true;
@@ -154,7 +154,7 @@ public final class Handoff<T extends Handoff.Item> {
 
 	private void wake() {
 		int seen = this.state.get();
-		if ((seen == NAPPING || seen == ASLEEP) && this.state.compareAndSet(seen, WORKING)) {
+		if ((seen == POLLING || seen == PARKED) && this.state.compareAndSet(seen, WORKING)) {
 			LockSupport.unpark(this.thread);
 		}
 	}
@@ -166,7 +166,7 @@ public final class Handoff<T extends Handoff.Item> {
 	 */
 	public boolean flush(Duration limit) {
 		long target = this.queue.tail();
-		return await(() -> Ring.hasReached(this.finished, target), System.nanoTime(),
+		return await(() -> BoundedQueue.hasReached(this.finished, target), System.nanoTime(),
 				TimeUnit.NANOSECONDS.convert(limit));
 	}
 
@@ -198,7 +198,7 @@ public final class Handoff<T extends Handoff.Item> {
 	private boolean await(BooleanSupplier condition, long startNanos, long limitNanos) {
 		boolean interrupted = false;
 		try {
-			for (long pause = 20_000; !condition.getAsBoolean(); pause = Math.min(pause * 2, NAP_NANOS)) {
+			for (long pause = 20_000; !condition.getAsBoolean(); pause = Math.min(pause * 2, POLL_NANOS)) {
 				long left = limitNanos - (System.nanoTime() - startNanos);
 				if (left <= 0 || isConsumerThread() || this.abandoned) {
 					return false;
@@ -237,17 +237,17 @@ public final class Handoff<T extends Handoff.Item> {
 	}
 
 	private void consume() {
-		int naps = NAPS_BEFORE_SLEEP;
+		int emptyPolls = POLLS_BEFORE_PARKING;
 		while (!this.abandoned && !this.queue.isFinished()) {
 			try {
-				naps = consumeBatch() ? 0 : Math.min(naps + 1, NAPS_BEFORE_SLEEP);
-				if (naps > 0) {
-					rest(naps == NAPS_BEFORE_SLEEP);
+				emptyPolls = consumeBatch() ? 0 : Math.min(emptyPolls + 1, POLLS_BEFORE_PARKING);
+				if (emptyPolls > 0) {
+					idle(emptyPolls == POLLS_BEFORE_PARKING);
 				}
 			}
 			catch (OutOfMemoryError ex) {
 				// Even a call that allocates nothing takes heap when it is first linked.
-				LockSupport.parkNanos(this, NAP_NANOS);
+				LockSupport.parkNanos(this, POLL_NANOS);
 			}
 		}
 		guarded(this.sink::closed);
@@ -278,15 +278,15 @@ public final class Handoff<T extends Handoff.Item> {
 		return taken > 0;
 	}
 
-	private void rest(boolean sleep) {
+	private void idle(boolean park) {
 		Thread.interrupted();
-		this.state.set(sleep ? ASLEEP : NAPPING);
+		this.state.set(park ? PARKED : POLLING);
 		// A producer moves the tail and then reads the state, so one sees the other.
-		if (sleep && this.queue.size() == 0 && !isClosed()) {
+		if (park && this.queue.size() == 0 && !isClosed()) {
 			LockSupport.park(this);
 		}
 		else if (!this.queue.isFinished()) {
-			LockSupport.parkNanos(this, NAP_NANOS);
+			LockSupport.parkNanos(this, POLL_NANOS);
 		}
 		this.state.set(WORKING);
 	}

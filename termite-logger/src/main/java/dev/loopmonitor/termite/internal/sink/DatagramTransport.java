@@ -12,7 +12,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * A datagram socket that connects on first use and again after a failure. For one thread.
  */
-abstract class Link {
+abstract class DatagramTransport {
 
 	private static final long RETRY_NANOS = TimeUnit.MILLISECONDS.toNanos(200);
 

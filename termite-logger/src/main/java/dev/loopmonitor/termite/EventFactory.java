@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
  * Turns a call's arguments into an event that another thread may write. It runs on the
  * caller's thread, and takes no lock.
  */
-final class Capture {
+final class EventFactory {
 
 	static final int MAX_DATA_BYTES = 1 << 20;
 
@@ -31,7 +31,7 @@ final class Capture {
 
 	private final Diagnostics diagnostics;
 
-	Capture(Clock clock, Diagnostics diagnostics) {
+	EventFactory(Clock clock, Diagnostics diagnostics) {
 		this.clock = clock;
 		this.diagnostics = diagnostics;
 	}
@@ -43,14 +43,14 @@ final class Capture {
 
 	/** Tells whether the data is of a usable kind, and complains if it is not. */
 	boolean accepts(Origin origin, @Nullable Object message, @Nullable Object data) {
-		if (data == null || FrozenMaps.isFrozen(data) || data instanceof Map
+		if (data == null || ImmutableMaps.isImmutable(data) || data instanceof Map
 				|| (data instanceof CharSequence && origin.fields().isEmpty())) {
 			return true;
 		}
 		refuse();
 		String quoted = (message instanceof String text) ? text.substring(0, Math.min(text.length(), MAX_QUOTED))
 				: "...";
-		this.diagnostics.complain("Termite dropped \"" + quoted.replace('\n', ' ') + "\": "
+		this.diagnostics.warnOnStderr("Termite dropped \"" + quoted.replace('\n', ' ') + "\": "
 				+ ((data instanceof CharSequence) ? "data given as text cannot be merged with default fields"
 						: "its data is a " + data.getClass().getName())
 				+ ". Pass a Map.");
@@ -66,7 +66,7 @@ final class Capture {
 		String text = traceOnly ? null : textOf(said);
 		long bytes = Event.weigh(text, trace) + Event.weigh(mdc);
 		Object copy = Map.of();
-		long frozen = FrozenMaps.weigh(data);
+		long frozen = ImmutableMaps.weigh(data);
 		if (data != null && frozen <= MAX_DATA_BYTES) {
 			copy = data;
 			bytes += frozen;

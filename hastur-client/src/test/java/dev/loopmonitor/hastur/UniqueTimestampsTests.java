@@ -7,13 +7,13 @@ import org.junit.jupiter.api.Test;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-class StampsTests {
+class UniqueTimestampsTests {
 
 	private final ManualClock wall = new ManualClock();
 
 	private final AtomicLong ticks = new AtomicLong(-5_000_000);
 
-	private final Stamps stamps = new Stamps(this.wall, this.ticks::get);
+	private final UniqueTimestamps stamps = new UniqueTimestamps(this.wall, this.ticks::get);
 
 	private final long start = Timestamps.micros(this.wall.instant());
 

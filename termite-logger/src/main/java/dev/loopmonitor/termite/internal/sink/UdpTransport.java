@@ -13,7 +13,7 @@ import dev.loopmonitor.support.HostAddress;
 /**
  * Sends over UDP. The socket is connected, so a host that refuses datagrams is noticed.
  */
-final class UdpLink extends Link {
+final class UdpTransport extends DatagramTransport {
 
 	private static final long RESOLVE_NANOS = TimeUnit.MINUTES.toNanos(1);
 
@@ -24,11 +24,11 @@ final class UdpLink extends Link {
 
 	private long connectedNanos;
 
-	UdpLink(String host, int port) {
+	UdpTransport(String host, int port) {
 		this(new HostAddress(host, port));
 	}
 
-	UdpLink(HostAddress address) {
+	UdpTransport(HostAddress address) {
 		this.address = address;
 	}
 

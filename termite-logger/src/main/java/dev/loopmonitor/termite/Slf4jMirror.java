@@ -3,17 +3,21 @@ package dev.loopmonitor.termite;
 import java.util.Map;
 import java.util.Set;
 
-import dev.loopmonitor.termite.internal.Companion;
 import dev.loopmonitor.termite.internal.line.Origin;
 import dev.loopmonitor.termite.internal.line.Severity;
 import dev.loopmonitor.termite.internal.sink.Slf4jOutput;
 import org.slf4j.Logger;
 
 /**
- * Finds the sinks that an SLF4J logger does not reach, and logs to those. Any thread but
- * an event loop may call it.
+ * Copies the events of one SLF4J logger to those sinks of a {@link TermiteLogger} that the
+ * SLF4J logger does not already reach, so that no place gets an event twice. Its owner
+ * passes it each event that it gives to the SLF4J logger. Any thread but an event loop may
+ * call it, since it inspects Logback's configuration.
+ *
+ * @since 0.2.0
+ * @see TermiteLogger#mirror(Logger)
  */
-final class SinkCompanion implements Companion {
+public final class Slf4jMirror implements AutoCloseable {
 
 	private final Dispatcher dispatcher;
 
@@ -21,15 +25,19 @@ final class SinkCompanion implements Companion {
 
 	private final Logger logger;
 
-	SinkCompanion(Dispatcher dispatcher, Origin origin, Logger logger) {
+	Slf4jMirror(Dispatcher dispatcher, Origin origin, Logger logger) {
 		this.dispatcher = dispatcher;
 		this.origin = origin;
 		this.logger = logger;
-		dispatcher.accompanied.add(logger.getName());
+		dispatcher.mirrored.add(logger.getName());
 	}
 
-	@Override
-	public void log(Severity severity, String message, Map<String, ?> data) {
+	/**
+	 * Logs to the sinks that the SLF4J logger does not reach. Syslog gets only the first
+	 * line, since it would make a record of each, and repeat the data in all.
+	 */
+	public void log(Level level, String message, Map<String, ?> data) {
+		Severity severity = level.severity();
 		if (!this.dispatcher.threshold.admits(severity)) {
 			return;
 		}
@@ -46,12 +54,13 @@ final class SinkCompanion implements Companion {
 			return Set.of();
 		}
 		// Of another logging system nothing is known, but most write to the console.
-		return Slf4jOutput.isLogback(this.logger) ? LogbackReach.of(this.logger, severity) : Destinations.CONSOLE;
+		return Slf4jOutput.isLogback(this.logger) ? LogbackDestinations.of(this.logger, severity) : Destinations.CONSOLE;
 	}
 
+	/** Lets a {@link TermiteAppender} take the SLF4J logger's events again. */
 	@Override
 	public void close() {
-		this.dispatcher.accompanied.remove(this.logger.getName());
+		this.dispatcher.mirrored.remove(this.logger.getName());
 	}
 
 }

@@ -12,16 +12,16 @@ import org.newsclub.net.unix.AFUNIXSocketAddress;
 /**
  * Sends to a Unix datagram socket, which the JDK cannot do. Needs junixsocket.
  */
-final class UnixLink extends Link {
+final class UnixTransport extends DatagramTransport {
 
 	private final Path path;
 
-	private UnixLink(Path path) {
+	private UnixTransport(Path path) {
 		this.path = path;
 	}
 
-	static Link to(Path path) {
-		return new UnixLink(path);
+	static DatagramTransport to(Path path) {
+		return new UnixTransport(path);
 	}
 
 	static boolean isSupported() {

@@ -15,7 +15,7 @@ import org.junit.jupiter.api.Test;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-class UdpLinkTests {
+class UdpTransportTests {
 
 	@Test
 	void aFailingLookUpLosesNothingOnceTheHostIsKnown() throws IOException {
@@ -23,7 +23,7 @@ class UdpLinkTests {
 		AtomicLong nanos = new AtomicLong();
 		try (DatagramSocket syslog = new DatagramSocket(0, InetAddress.getLoopbackAddress())) {
 			syslog.setSoTimeout(20_000);
-			UdpLink link = new UdpLink(new HostAddress("logs.invalid", syslog.getLocalPort(), (host) -> {
+			UdpTransport link = new UdpTransport(new HostAddress("logs.invalid", syslog.getLocalPort(), (host) -> {
 				if (lookUps.incrementAndGet() > 1) {
 					throw new UnknownHostException(host);
 				}

@@ -17,7 +17,7 @@ import org.jspecify.annotations.Nullable;
  * Finds the places that a Logback logger writes to, under the names of Termite's
  * channels. It does not ask the appenders' filters.
  */
-final class LogbackReach {
+final class LogbackDestinations {
 
 	private final Set<String> places = new HashSet<>();
 
@@ -25,12 +25,12 @@ final class LogbackReach {
 
 	private final Severity severity;
 
-	private LogbackReach(Severity severity) {
+	private LogbackDestinations(Severity severity) {
 		this.severity = severity;
 	}
 
 	static Set<String> of(org.slf4j.Logger start, Severity severity) {
-		LogbackReach reach = new LogbackReach(severity);
+		LogbackDestinations reach = new LogbackDestinations(severity);
 		for (Logger logger = (Logger) start; logger != null; logger = next(logger)) {
 			logger.iteratorForAppenders().forEachRemaining(reach::add);
 		}

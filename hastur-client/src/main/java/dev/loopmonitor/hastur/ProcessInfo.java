@@ -16,7 +16,7 @@ import java.util.regex.Pattern;
 /**
  * Reports on the running process. Reading the facts blocks.
  */
-final class ProcessFacts {
+final class ProcessInfo {
 
 	static final Path STAT = Path.of("/proc/self/stat");
 
@@ -32,12 +32,12 @@ final class ProcessFacts {
 
 	private static final int MAX_LIBRARIES = 1000;
 
-	private ProcessFacts() {
+	private ProcessInfo() {
 	}
 
 	/** Reads a resource, because a manifest is lost when jars are merged. */
 	static String clientVersion() {
-		try (InputStream in = ProcessFacts.class.getResourceAsStream("version.txt")) {
+		try (InputStream in = ProcessInfo.class.getResourceAsStream("version.txt")) {
 			return (in != null) ? new String(in.readAllBytes(), StandardCharsets.UTF_8).strip() : "unknown";
 		}
 		catch (IOException ex) {

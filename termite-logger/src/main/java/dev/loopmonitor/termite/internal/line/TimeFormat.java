@@ -8,13 +8,13 @@ import java.util.Locale;
 /**
  * Formats times to the second, and remembers the last one. For any thread.
  */
-final class Stamp {
+final class TimeFormat {
 
 	private final DateTimeFormatter formatter;
 
 	private volatile Second last = new Second(Long.MIN_VALUE, "");
 
-	Stamp(String pattern, ZoneId zone) {
+	TimeFormat(String pattern, ZoneId zone) {
 		this.formatter = DateTimeFormatter.ofPattern(pattern, Locale.US).withZone(zone);
 	}
 

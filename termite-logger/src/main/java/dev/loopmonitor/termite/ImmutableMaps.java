@@ -9,22 +9,22 @@ import org.jspecify.annotations.Nullable;
  * Knows the usual data of a call, {@code Map.of} with plain values, which nobody can
  * change and so needs no copy.
  */
-final class FrozenMaps {
+final class ImmutableMaps {
 
 	private static final Class<?> SINGLE = Map.of(1, 1).getClass();
 
 	private static final Class<?> SEVERAL = Map.of(1, 1, 2, 2).getClass();
 
-	private FrozenMaps() {
+	private ImmutableMaps() {
 	}
 
-	static boolean isFrozen(@Nullable Object data) {
+	static boolean isImmutable(@Nullable Object data) {
 		return data != null && (data.getClass() == SEVERAL || data.getClass() == SINGLE);
 	}
 
 	/** Estimates the data's memory, or returns the largest long if it must be copied. */
 	static long weigh(@Nullable Object data) {
-		if (data == null || !isFrozen(data) || ((Map<?, ?>) data).size() > 64) {
+		if (data == null || !isImmutable(data) || ((Map<?, ?>) data).size() > 64) {
 			return Long.MAX_VALUE;
 		}
 		long bytes = Snapshot.VALUE_BYTES;

@@ -14,14 +14,14 @@ import org.openjdk.jcstress.annotations.State;
 import org.openjdk.jcstress.infra.results.ZIJ_Result;
 
 /**
- * Races calls of a hand-off, with its real consumer thread. An outcome that is not listed
+ * Races calls of a queue, with its real consumer thread. An outcome that is not listed
  * fails a test.
  */
-public final class HandoffRaces {
+public final class AsyncQueueRaces {
 
 	private static final Duration PATIENCE = Duration.ofSeconds(20);
 
-	private HandoffRaces() {
+	private AsyncQueueRaces() {
 	}
 
 	@JCStressTest
@@ -30,26 +30,26 @@ public final class HandoffRaces {
 	@State
 	public static class Starting {
 
-		private final Line line = new Line();
+		private final Fixture fixture = new Fixture();
 
 		@Actor
 		public void first() {
-			this.line.handoff.start();
-			this.line.handoff.offer(() -> 1);
+			this.fixture.queue.start();
+			this.fixture.queue.offer(() -> 1);
 		}
 
 		@Actor
 		public void second() {
-			this.line.handoff.offer(() -> 1);
+			this.fixture.queue.offer(() -> 1);
 		}
 
 		@Arbiter
 		public void close(ZIJ_Result result) {
 			// Closing wakes the consumer, and so would hide a lost wake-up.
-			boolean unprompted = this.line.awaitTwo();
-			result.r1 = this.line.handoff.close(PATIENCE) && unprompted;
-			result.r2 = this.line.delivered;
-			result.r3 = this.line.handoff.dropped() + this.line.handoff.failures();
+			boolean unprompted = this.fixture.awaitTwo();
+			result.r1 = this.fixture.queue.close(PATIENCE) && unprompted;
+			result.r2 = this.fixture.delivered;
+			result.r3 = this.fixture.queue.dropped() + this.fixture.queue.failures();
 		}
 
 	}
@@ -61,29 +61,29 @@ public final class HandoffRaces {
 	@State
 	public static class Closing {
 
-		private final Line line = new Line();
+		private final Fixture fixture = new Fixture();
 
 		@Actor
 		public void producer(ZIJ_Result result) {
-			this.line.handoff.offer(() -> 1);
-			result.r3 = this.line.handoff.dropped();
+			this.fixture.queue.offer(() -> 1);
+			result.r3 = this.fixture.queue.dropped();
 		}
 
 		@Actor
 		public void closer(ZIJ_Result result) {
-			result.r1 = this.line.handoff.close(PATIENCE);
-			result.r2 = this.line.delivered;
+			result.r1 = this.fixture.queue.close(PATIENCE);
+			result.r2 = this.fixture.delivered;
 		}
 
 	}
 
-	private static final class Line {
+	private static final class Fixture {
 
 		int delivered;
 
 		private final CountDownLatch two = new CountDownLatch(2);
 
-		final Handoff<Handoff.Item> handoff = new Handoff<>("consumer", 4, 100, (item) -> {
+		final AsyncQueue<AsyncQueue.Item> queue = new AsyncQueue<>("consumer", 4, 100, (item) -> {
 			this.delivered++;
 			this.two.countDown();
 		});

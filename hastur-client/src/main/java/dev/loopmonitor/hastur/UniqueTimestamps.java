@@ -13,7 +13,7 @@ import java.util.function.LongSupplier;
  * make many calls in a microsecond. So no two stamps are equal: the later one moves on to
  * the next free microsecond.
  */
-final class Stamps {
+final class UniqueTimestamps {
 
 	private static final long CHECK_NANOS = 1_000_000;
 
@@ -37,11 +37,11 @@ final class Stamps {
 
 	private long lastMicros;
 
-	Stamps() {
-		this(Clock.systemUTC(), Stamps::ticks);
+	UniqueTimestamps() {
+		this(Clock.systemUTC(), UniqueTimestamps::ticks);
 	}
 
-	Stamps(Clock wall, LongSupplier ticks) {
+	UniqueTimestamps(Clock wall, LongSupplier ticks) {
 		this.wall = wall;
 		this.ticks = ticks;
 	}

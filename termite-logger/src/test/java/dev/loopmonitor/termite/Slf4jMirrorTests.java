@@ -16,9 +16,6 @@ import ch.qos.logback.core.ConsoleAppender;
 import ch.qos.logback.core.FileAppender;
 import ch.qos.logback.core.encoder.EchoEncoder;
 import ch.qos.logback.core.read.ListAppender;
-import dev.loopmonitor.termite.internal.Companion;
-import dev.loopmonitor.termite.internal.Companions;
-import dev.loopmonitor.termite.internal.line.Severity;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -26,7 +23,7 @@ import org.junit.jupiter.api.io.TempDir;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-class CompanionTests {
+class Slf4jMirrorTests {
 
 	private final LoggerContext context = new LoggerContext();
 
@@ -67,7 +64,7 @@ class CompanionTests {
 			.endsWith(" stuck {\"n\":1}");
 		assertThat(this.out.toString(StandardCharsets.UTF_8)).isEqualTo("stuck\nhere\n");
 		assertThat(this.file).hasContent("stuck\nhere");
-		this.slf4j.warn("unaccompanied");
+		this.slf4j.warn("not mirrored");
 		Loggers.flush(this.logger);
 		assertThat(this.syslog.received()).hasSize(2);
 	}
@@ -116,9 +113,9 @@ class CompanionTests {
 	}
 
 	private void logBothWays() {
-		try (Companion companion = Companions.of(this.logger.withComponent("loops"), this.slf4j)) {
+		try (Slf4jMirror mirror = this.logger.withComponent("loops").mirror(this.slf4j)) {
 			this.slf4j.warn("stuck\nhere");
-			companion.log(Severity.WARN, "stuck\nhere", Map.of("n", 1));
+			mirror.log(Level.WARN, "stuck\nhere", Map.of("n", 1));
 		}
 		Loggers.flush(this.logger);
 	}

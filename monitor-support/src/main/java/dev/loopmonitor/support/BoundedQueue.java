@@ -7,7 +7,7 @@ import java.util.concurrent.atomic.AtomicReferenceArray;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The queue inside {@link Handoff}: many producers, one consumer, bounded in items and in
+ * The queue inside {@link AsyncQueue}: many producers, one consumer, bounded in items and in
  * bytes. One CAS checks both bounds and the closed flag and claims a slot. A library's
  * queue would need a second one for the bytes.
  * <p>
@@ -17,7 +17,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param <T> the type of item
  */
-final class Ring<T extends Handoff.Item> {
+final class BoundedQueue<T extends AsyncQueue.Item> {
 
 	private static final int BYTES_SHIFT = 24;
 
@@ -41,10 +41,10 @@ final class Ring<T extends Handoff.Item> {
 	private static final long FAR_BEHIND = ~(63L | 0xFFFFL << BYTES_SHIFT);
 
 	// An atomic array's method takes heap when it is first called. Failing for lack of it
-	// between two stores would leave a ring stuck for good.
+	// between two stores would leave a queue stuck for good.
 	static {
-		Ring<Handoff.Item> scratch = new Ring<>(1, 1, 0);
-		Handoff.Item item = () -> 0;
+		BoundedQueue<AsyncQueue.Item> scratch = new BoundedQueue<>(1, 1, 0);
+		AsyncQueue.Item item = () -> 0;
 		scratch.offer(item);
 		scratch.remove(Objects.requireNonNull(scratch.peek()));
 	}
@@ -59,7 +59,7 @@ final class Ring<T extends Handoff.Item> {
 
 	private final long maxBytes;
 
-	Ring(int maxItems, long maxBytes, long start) {
+	BoundedQueue(int maxItems, long maxBytes, long start) {
 		this.slots = new AtomicReferenceArray<>(Integer.highestOneBit(2 * maxItems - 1));
 		this.mask = this.slots.length() - 1;
 		this.maxItems = maxItems;
@@ -120,7 +120,7 @@ final class Ring<T extends Handoff.Item> {
 		return this.positions.get(TAIL) < 0;
 	}
 
-	/** Tells whether the ring is closed and empty, which is then for good. */
+	/** Tells whether the queue is closed and empty, which is then for good. */
 	boolean isFinished() {
 		return this.positions.get(TAIL) == (head() | CLOSED);
 	}
