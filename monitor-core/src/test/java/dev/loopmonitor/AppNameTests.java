@@ -11,10 +11,12 @@ import com.fasterxml.jackson.annotation.JsonValue;
 import dev.loopmonitor.ecology.Ecology;
 import dev.loopmonitor.hastur.Hastur;
 import dev.loopmonitor.support.SharedApplication;
+import org.jctools.queues.MessagePassingQueue;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.slf4j.Logger;
 import tools.jackson.core.JsonGenerator;
+import tools.jackson.databind.json.JsonMapper;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -26,7 +28,7 @@ class AppNameTests {
 		Path file = Files.writeString(directory.resolve("a.ecology"), "{\"application\": \"cidery\"}");
 		URL[] path = Stream
 			.of(Hastur.class, Ecology.class, SharedApplication.class, Logger.class, JsonGenerator.class,
-					JsonValue.class)
+					JsonValue.class, JsonMapper.class, MessagePassingQueue.class)
 			.map((type) -> type.getProtectionDomain().getCodeSource().getLocation())
 			.toArray(URL[]::new);
 		try (URLClassLoader process = new URLClassLoader(path, ClassLoader.getPlatformClassLoader())) {

@@ -1,13 +1,11 @@
 package dev.loopmonitor.hastur;
 
 import java.io.OutputStream;
-import java.math.BigDecimal;
-import java.math.BigInteger;
 import java.nio.ByteBuffer;
-import java.util.List;
 import java.util.Map;
 
 import dev.loopmonitor.support.DatagramSender;
+import dev.loopmonitor.support.JsonWriter;
 import dev.loopmonitor.support.Snapshot;
 import org.jspecify.annotations.Nullable;
 import tools.jackson.core.JsonGenerator;
@@ -17,7 +15,7 @@ import tools.jackson.core.json.JsonFactory;
 /**
  * Writes a message as JSON into one reused buffer. For the sender thread only.
  */
-final class Encoder {
+final class Encoder extends JsonWriter {
 
 	private final JsonFactory json = new JsonFactory();
 
@@ -43,33 +41,9 @@ final class Encoder {
 		return this.buffer.flip();
 	}
 
-	private static void write(JsonGenerator generator, @Nullable Object value) {
-		if (value instanceof String text) {
-			generator.writeString(wellFormed(text));
-		}
-		else if (value instanceof Number number) {
-			writeNumber(generator, number);
-		}
-		else if (value instanceof Map<?, ?> map) {
-			generator.writeStartObject();
-			map.forEach((key, element) -> write(generator.writeName(wellFormed(String.valueOf(key))), element));
-			generator.writeEndObject();
-		}
-		else if (value instanceof List<?> list) {
-			generator.writeStartArray();
-			list.forEach((element) -> write(generator, element));
-			generator.writeEndArray();
-		}
-		else if (value instanceof Boolean truth) {
-			generator.writeBoolean(truth);
-		}
-		else {
-			generator.writeNull();
-		}
-	}
-
 	/** Replaces half a surrogate pair, for which a strict parser refuses the message. */
-	private static String wellFormed(String text) {
+	@Override
+	protected String prepare(String text) {
 		for (int i = 0; i < text.length(); i++) {
 			if (Character.isSurrogate(text.charAt(i))) {
 				int[] points = text.codePoints()
@@ -81,24 +55,16 @@ final class Encoder {
 		return text;
 	}
 
-	private static void writeNumber(JsonGenerator generator, Number number) {
-		if (number instanceof BigDecimal decimal) {
-			generator.writeNumber(decimal);
-		}
-		else if (number instanceof BigInteger integer) {
-			generator.writeNumber(integer);
-		}
-		else if (!Double.isFinite(number.doubleValue())) {
+	@Override
+	protected void writeFloatingPoint(JsonGenerator generator, Number number) {
+		if (!Double.isFinite(number.doubleValue())) {
 			throw new UnsendableException("JSON cannot hold the number " + number);
 		}
-		else if (number instanceof Double) {
-			generator.writeNumber(number.doubleValue());
-		}
-		else if (number instanceof Float) {
+		if (number instanceof Float) {
 			generator.writeNumber(number.floatValue());
 		}
 		else {
-			generator.writeNumber(number.longValue());
+			generator.writeNumber(number.doubleValue());
 		}
 	}
 

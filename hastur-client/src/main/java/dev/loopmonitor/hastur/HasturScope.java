@@ -58,7 +58,8 @@ public class HasturScope {
 	 * Returns a scope whose messages carry this time. Null means the time of each call.
 	 */
 	public HasturScope at(@Nullable Instant time) {
-		return new HasturScope(this.dispatcher, this.labels, (time != null) ? Timestamps.micros(time) : MessageDispatcher.NOW);
+		return new HasturScope(this.dispatcher, this.labels,
+				(time != null) ? Timestamps.micros(time) : MessageDispatcher.NOW);
 	}
 
 	/**
@@ -67,7 +68,8 @@ public class HasturScope {
 	 * @throws IllegalArgumentException if it is not between 1971 and 2100 in any unit
 	 */
 	public HasturScope at(@Nullable Number time) {
-		return new HasturScope(this.dispatcher, this.labels, (time != null) ? Timestamps.micros(time) : MessageDispatcher.NOW);
+		return new HasturScope(this.dispatcher, this.labels,
+				(time != null) ? Timestamps.micros(time) : MessageDispatcher.NOW);
 	}
 
 	/** Says that something happened. */
@@ -258,7 +260,8 @@ public class HasturScope {
 	}
 
 	Stopwatch stopwatch(@Nullable String name) {
-		return new Stopwatch(this, name, (this.micros != MessageDispatcher.NOW) ? this.micros : this.dispatcher.nowMicros());
+		return new Stopwatch(this, name,
+				(this.micros != MessageDispatcher.NOW) ? this.micros : this.dispatcher.nowMicros());
 	}
 
 	void post(Kind kind, @Nullable String name, Body body) {

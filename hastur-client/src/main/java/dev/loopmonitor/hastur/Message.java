@@ -24,7 +24,10 @@ final class Message implements AsyncQueue.Item {
 
 	private final byte kind;
 
-	/** Whether {@link #time} is microseconds since the epoch, or {@link UniqueTimestamps#ticks}. */
+	/**
+	 * Whether {@link #time} is microseconds since the epoch, or
+	 * {@link UniqueTimestamps#ticks}.
+	 */
 	final boolean absolute;
 
 	final long time;

@@ -40,7 +40,8 @@ final class MessageDispatcher {
 	private static void warmUp(Identity identity) {
 		Snapshot.warmUp();
 		long micros = Timestamps.micros(1_700_000_000.5);
-		new Message(Kind.MARK, "", 0, Body.of(""), true, micros + UniqueTimestamps.ticks(), Labels.NONE, identity).bytes();
+		new Message(Kind.MARK, "", 0, Body.of(""), true, micros + UniqueTimestamps.ticks(), Labels.NONE, identity)
+			.bytes();
 	}
 
 	void post(Kind kind, @Nullable String name, long number, Body body, long micros, Labels labels) {

@@ -7,6 +7,7 @@ import java.util.concurrent.atomic.LongAdder;
 import java.util.function.LongSupplier;
 
 import dev.loopmonitor.support.AsyncQueue;
+import dev.loopmonitor.support.ControlCharacters;
 import dev.loopmonitor.support.DatagramSender;
 import dev.loopmonitor.support.Throttle;
 import org.jspecify.annotations.Nullable;
@@ -62,7 +63,7 @@ final class Sender implements AsyncQueue.Sink<Message> {
 			this.attempts++;
 			Map<String, @Nullable Object> fields = message.fields(micros);
 			if (message.kind() == Kind.WARNING) {
-				System.err.println(oneLine(String.valueOf(fields.get("subject"))));
+				System.err.println(ControlCharacters.mask(String.valueOf(fields.get("subject"))));
 			}
 			transmit(fields);
 		}
@@ -75,7 +76,8 @@ final class Sender implements AsyncQueue.Sink<Message> {
 				sendLogInstead(message, reason);
 			}
 			if (((ex instanceof IOException) ? this.networkWarnings : this.messageWarnings).allows()) {
-				logger.warn("{}. Unsent Hastur messages so far: {}", oneLine(this.lastFailure), unsent());
+				logger.warn("{}. Unsent Hastur messages so far: {}", ControlCharacters.mask(this.lastFailure),
+						unsent());
 			}
 		}
 	}
@@ -127,11 +129,6 @@ final class Sender implements AsyncQueue.Sink<Message> {
 		logger.warn("Dropped {} Hastur messages that found no room in the queue ({} in all). Send fewer, or enlarge it",
 				total - this.overflowsReported, total);
 		this.overflowsReported = total;
-	}
-
-	/** Keeps a user's text from starting a line of its own in the log. */
-	private static String oneLine(String text) {
-		return text.replaceAll("[\\p{Cc}\\u2028\\u2029]", "?");
 	}
 
 	long unsent() {

@@ -10,6 +10,8 @@ import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.stream.Stream;
 
 import com.fasterxml.jackson.annotation.JsonValue;
+import dev.loopmonitor.support.AsyncQueue;
+import org.jctools.queues.MessagePassingQueue;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.Test;
 import org.slf4j.Logger;
@@ -80,8 +82,8 @@ class TimingTests {
 	}
 
 	@Test
-	void theClientRunsAndCanBeReflectedOnWithoutReactor() throws Exception {
-		URL[] path = Stream.of(Hastur.class, Logger.class, JsonGenerator.class, JsonValue.class)
+	void theClientRunsAndCanBeReflectedOnWithoutReactorLoopTimingOrTermite() throws Exception {
+		URL[] path = Stream.of(Hastur.class, AsyncQueue.class, MessagePassingQueue.class, Logger.class, JsonGenerator.class, JsonValue.class)
 			.map((type) -> type.getProtectionDomain().getCodeSource().getLocation())
 			.toArray(URL[]::new);
 		try (Agent agent = new Agent();

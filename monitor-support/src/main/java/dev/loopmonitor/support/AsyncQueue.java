@@ -58,7 +58,7 @@ public final class AsyncQueue<T extends AsyncQueue.Item> {
 
 	private final Thread thread;
 
-	/** The position up to which the sink has ended a batch. Consumer writes. */
+	/** How many items belong to batches that have ended. Consumer writes. */
 	private volatile long finished;
 
 	private volatile boolean abandoned;
@@ -67,15 +67,15 @@ public final class AsyncQueue<T extends AsyncQueue.Item> {
 	private volatile boolean accepting;
 
 	/**
-	 * Creates a queue whose thread is not yet started. The bounds include the item
-	 * that the sink is working on.
+	 * Creates a queue whose thread is not yet started. The bounds include the item that
+	 * the sink is working on.
 	 */
 	public AsyncQueue(String threadName, int maxItems, long maxBytes, Sink<T> sink) {
 		if (maxItems < 1 || maxItems > MAX_ITEMS || maxBytes < 1 || maxBytes > MAX_BYTES) {
 			throw new IllegalArgumentException("A queue holds 1 to " + MAX_ITEMS + " items and 1 to " + MAX_BYTES
 					+ " bytes, not " + maxItems + " items and " + maxBytes + " bytes");
 		}
-		this.queue = new BoundedQueue<>(maxItems, maxBytes, 0);
+		this.queue = new BoundedQueue<>(maxItems, maxBytes);
 		this.maxBytes = maxBytes;
 		this.sink = sink;
 		this.endOfBatch = sink::endOfBatch;
@@ -121,15 +121,14 @@ public final class AsyncQueue<T extends AsyncQueue.Item> {
 	}
 
 	private boolean tryOffer(T item) {
-		long before = this.queue.offer(item);
-		if (before < 0) {
+		if (!this.queue.offer(item)) {
 			if (this.queue.size() > 0) {
 				wake();
 			}
 			return false;
 		}
 		int seen = this.state.get();
-		if (seen != WORKING && (seen != POLLING || this.queue.isHalfFull(before))) {
+		if (seen != WORKING && (seen != POLLING || this.queue.isHalfFull())) {
 			wake();
 		}
 		return true;
@@ -165,9 +164,8 @@ public final class AsyncQueue<T extends AsyncQueue.Item> {
 	 * @return false if time ran out
 	 */
 	public boolean flush(Duration limit) {
-		long target = this.queue.tail();
-		return await(() -> BoundedQueue.hasReached(this.finished, target), System.nanoTime(),
-				TimeUnit.NANOSECONDS.convert(limit));
+		long target = this.queue.added();
+		return await(() -> this.finished >= target, System.nanoTime(), TimeUnit.NANOSECONDS.convert(limit));
 	}
 
 	/**
@@ -273,7 +271,7 @@ public final class AsyncQueue<T extends AsyncQueue.Item> {
 		if (taken > 0) {
 			this.accepting = false;
 			guarded(this.endOfBatch);
-			this.finished = this.queue.head();
+			this.finished = this.queue.removed();
 		}
 		return taken > 0;
 	}
@@ -281,7 +279,7 @@ public final class AsyncQueue<T extends AsyncQueue.Item> {
 	private void idle(boolean park) {
 		Thread.interrupted();
 		this.state.set(park ? PARKED : POLLING);
-		// A producer moves the tail and then reads the state, so one sees the other.
+		// A producer reserves room and then reads the state, so one sees the other.
 		if (park && this.queue.size() == 0 && !isClosed()) {
 			LockSupport.park(this);
 		}

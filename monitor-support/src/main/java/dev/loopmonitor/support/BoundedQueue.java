@@ -1,19 +1,15 @@
 package dev.loopmonitor.support;
 
 import java.util.Objects;
-import java.util.concurrent.atomic.AtomicLongArray;
-import java.util.concurrent.atomic.AtomicReferenceArray;
+import java.util.concurrent.atomic.AtomicLong;
 
+import org.jctools.queues.atomic.MpscAtomicArrayQueue;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The queue inside {@link AsyncQueue}: many producers, one consumer, bounded in items and in
- * bytes. One CAS checks both bounds and the closed flag and claims a slot. A library's
- * queue would need a second one for the bytes.
- * <p>
- * A <em>position</em> is the sum, modulo 2<sup>63</sup>, of {@code bytes << 24 | 1} over
- * all items so far. Its low bits give the next slot, and the difference of two positions
- * holds the items and the bytes between them.
+ * JCTools' queue for many producers and one consumer, with a bound in bytes and a way to
+ * close it. A producer first reserves room, with one compare-and-set that checks both
+ * bounds and the closed flag, and then adds its item, which cannot fail.
  *
  * @param <T> the type of item
  */
@@ -25,142 +21,99 @@ final class BoundedQueue<T extends AsyncQueue.Item> {
 
 	private static final long CLOSED = Long.MIN_VALUE;
 
-	/** The index of the producers' position, whose sign bit is the closed flag. */
-	private static final int TAIL = 16;
-
-	/** The index of the consumer's position, on a cache line of its own. */
-	private static final int HEAD = 32;
-
-	/**
-	 * The index of a recent head, on a third line. The head changes with every item, so
-	 * producers would keep missing the cache. They read it only near the bounds.
-	 */
-	private static final int RECENT_HEAD = 48;
-
-	/** The bits of a difference that stay clear below 64 items and 64 KiB. */
-	private static final long FAR_BEHIND = ~(63L | 0xFFFFL << BYTES_SHIFT);
-
 	// An atomic array's method takes heap when it is first called. Failing for lack of it
 	// between two stores would leave a queue stuck for good.
 	static {
-		BoundedQueue<AsyncQueue.Item> scratch = new BoundedQueue<>(1, 1, 0);
-		AsyncQueue.Item item = () -> 0;
-		scratch.offer(item);
+		BoundedQueue<AsyncQueue.Item> scratch = new BoundedQueue<>(1, 1);
+		scratch.offer(() -> 0);
 		scratch.remove(Objects.requireNonNull(scratch.peek()));
 	}
 
-	private final AtomicLongArray positions = new AtomicLongArray(64);
+	/** The variant without {@code sun.misc.Unsafe}, of which Java 24 and later warn. */
+	private final MpscAtomicArrayQueue<T> items;
 
-	private final AtomicReferenceArray<@Nullable T> slots;
-
-	private final int mask;
+	/** The closed flag in the sign bit, then the reserved bytes, then the item count. */
+	private final AtomicLong reserved = new AtomicLong();
 
 	private final int maxItems;
 
 	private final long maxBytes;
 
-	BoundedQueue(int maxItems, long maxBytes, long start) {
-		this.slots = new AtomicReferenceArray<>(Integer.highestOneBit(2 * maxItems - 1));
-		this.mask = this.slots.length() - 1;
+	BoundedQueue(int maxItems, long maxBytes) {
+		this.items = new MpscAtomicArrayQueue<>(maxItems);
 		this.maxItems = maxItems;
 		this.maxBytes = maxBytes;
-		this.positions.set(HEAD, start);
-		this.positions.set(RECENT_HEAD, start);
-		this.positions.set(TAIL, start);
 	}
 
-	/**
-	 * Adds an item.
-	 * @return the load that it found, which is exact from {@link #isHalfFull} on, or -1
-	 * if it was refused
-	 */
-	long offer(T item) {
+	/** Adds an item, unless the queue is full or closed. */
+	boolean offer(T item) {
 		long bytes = item.bytes();
-		while (true) {
-			long tail = this.positions.get(TAIL);
-			// The head may have passed a stale tail. Either branch finds that out.
-			long load = (tail - this.positions.getAcquire(RECENT_HEAD)) & ~CLOSED;
-			if (isHalfFull(load) || !fits(load, bytes)) {
-				load = (tail - head()) & ~CLOSED;
-			}
-			if (tail < 0 || !fits(load, bytes)) {
-				if (this.positions.get(TAIL) == tail) {
-					return -1;
-				}
-			}
-			else if (this.positions.compareAndSet(TAIL, tail, after(tail, bytes))) {
-				this.slots.setRelease((int) tail & this.mask, item);
-				return load;
+		long before;
+		do {
+			before = this.reserved.get();
+			if (!admits(before, bytes)) {
+				return false;
 			}
 		}
+		while (!this.reserved.compareAndSet(before, before + room(bytes)));
+		return this.items.offer(item);
 	}
 
 	/** Returns the oldest item, or null if it is not there yet. Consumer only. */
 	@Nullable T peek() {
-		return this.slots.getAcquire((int) head() & this.mask);
+		return this.items.relaxedPeek();
 	}
 
 	/** Frees the room of the item that {@link #peek} returned. Consumer only. */
 	void remove(T item) {
-		long head = head();
-		this.slots.setPlain((int) head & this.mask, null);
-		long next = after(head, item.bytes());
-		this.positions.setRelease(HEAD, next);
-		if (((next - this.positions.getPlain(RECENT_HEAD)) & ~CLOSED & FAR_BEHIND) != 0) {
-			this.positions.setRelease(RECENT_HEAD, next);
-		}
+		this.items.poll();
+		this.reserved.addAndGet(-room(item.bytes()));
 	}
 
 	/** Refuses all further items, and tells whether this call was the first. */
 	boolean close() {
-		return this.positions.getAndUpdate(TAIL, (tail) -> tail | CLOSED) >= 0;
+		return this.reserved.getAndUpdate((before) -> before | CLOSED) >= 0;
 	}
 
 	boolean isClosed() {
-		return this.positions.get(TAIL) < 0;
+		return this.reserved.get() < 0;
 	}
 
 	/** Tells whether the queue is closed and empty, which is then for good. */
 	boolean isFinished() {
-		return this.positions.get(TAIL) == (head() | CLOSED);
+		return this.reserved.get() == CLOSED;
 	}
 
 	boolean hasRoomFor(T item) {
-		return fits(load(), item.bytes());
+		return admits(this.reserved.get(), item.bytes());
 	}
 
-	boolean isHalfFull(long load) {
-		return (load & COUNT_MASK) >= this.maxItems / 2 || (load >>> BYTES_SHIFT) >= this.maxBytes / 2;
+	boolean isHalfFull() {
+		long now = this.reserved.get() & ~CLOSED;
+		return (now & COUNT_MASK) > this.maxItems / 2 || (now >>> BYTES_SHIFT) > this.maxBytes / 2;
 	}
 
-	/** Counts the items, including those whose producers have only claimed a slot. */
+	/** Counts the items, including those whose producers have only reserved room. */
 	int size() {
-		return (int) (load() & COUNT_MASK);
+		return (int) (this.reserved.get() & COUNT_MASK);
 	}
 
-	long head() {
-		return this.positions.getAcquire(HEAD);
+	/** Returns how many items have ever been added. */
+	long added() {
+		return this.items.currentProducerIndex();
 	}
 
-	long tail() {
-		return this.positions.get(TAIL) & ~CLOSED;
+	/** Returns how many items have ever been removed. */
+	long removed() {
+		return this.items.currentConsumerIndex();
 	}
 
-	static boolean hasReached(long position, long target) {
-		return (position - target) << 1 >= 0;
+	private boolean admits(long state, long bytes) {
+		return state >= 0 && (state & COUNT_MASK) < this.maxItems && bytes <= this.maxBytes - (state >>> BYTES_SHIFT);
 	}
 
-	private long load() {
-		long head = head();
-		return (tail() - head) & ~CLOSED;
-	}
-
-	private boolean fits(long load, long bytes) {
-		return (load & COUNT_MASK) < this.maxItems && bytes <= this.maxBytes - (load >>> BYTES_SHIFT);
-	}
-
-	private static long after(long position, long bytes) {
-		return (position + (bytes << BYTES_SHIFT) + 1) & ~CLOSED;
+	private static long room(long bytes) {
+		return (bytes << BYTES_SHIFT) + 1;
 	}
 
 }

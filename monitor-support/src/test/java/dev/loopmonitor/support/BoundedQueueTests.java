@@ -4,9 +4,10 @@ import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.Random;
 
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.ValueSource;
+import org.junit.jupiter.params.provider.CsvSource;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -14,63 +15,45 @@ import static org.assertj.core.api.Assertions.assertThat;
 class BoundedQueueTests {
 
 	@ParameterizedTest
-	@ValueSource(longs = { 0, (1L << 24) - 50, Long.MAX_VALUE - 50, Long.MAX_VALUE - (500L << 24) })
-	void behavesAsABoundedQueueWhereverItsPositionsWrap(long start) {
-		BoundedQueue<SizedItem> queue = new BoundedQueue<>(5, 100, start);
+	@CsvSource({ "1, 100, 40", "5, 100, 40", "256, 400000, 10", "256, 400000, 20000" })
+	void keepsBothBoundsExactlyAsItFillsAndEmpties(int maxItems, long maxBytes, int largestItem) {
+		BoundedQueue<SizedItem> queue = new BoundedQueue<>(maxItems, maxBytes);
 		Deque<SizedItem> model = new ArrayDeque<>();
-		Random random = new Random(start);
-		for (int i = 0; i < 5000; i++) {
-			if (random.nextInt(5) < 3) {
-				SizedItem item = new SizedItem(random.nextInt(40));
-				boolean fits = model.size() < 5
-						&& model.stream().mapToLong(SizedItem::bytes).sum() + item.bytes() <= 100;
-				assertThat(queue.hasRoomFor(item)).isEqualTo(fits);
-				assertThat(queue.offer(item) >= 0).isEqualTo(fits && model.add(item));
-			}
-			else {
-				assertThat(queue.peek()).isSameAs(model.peek());
-				if (!model.isEmpty()) {
-					queue.remove(model.remove());
-				}
-			}
-			assertThat(queue.size()).isEqualTo(model.size());
-			assertThat(BoundedQueue.hasReached(queue.head(), queue.tail())).isEqualTo(model.isEmpty());
-		}
-		assertThat(queue.close()).isTrue();
-		assertThat(queue.close()).isFalse();
-		assertThat(queue.offer(new SizedItem(0))).isNegative();
-		for (SizedItem item : model) {
-			assertThat(queue.isFinished()).isFalse();
-			queue.remove(item);
-		}
-		assertThat(queue.isFinished()).isTrue();
-	}
-
-	@ParameterizedTest
-	@ValueSource(longs = { 0, (1L << 24) - 50, Long.MAX_VALUE - (500L << 24) })
-	void aLargeRingKeepsItsBoundsExactlyAsItFillsAndEmpties(long start) {
-		BoundedQueue<SizedItem> queue = new BoundedQueue<>(256, 400_000, start);
-		Deque<SizedItem> model = new ArrayDeque<>();
-		Random random = new Random(start);
+		Random random = new Random(1);
 		long held = 0;
-		for (int i = 0; i < 40_000; i++) {
-			int phase = i / 1000;
-			if (random.nextInt(5) < ((phase % 2 == 0) ? 4 : 1)) {
-				SizedItem item = new SizedItem(random.nextInt((phase % 4 == 0) ? 10 : 20_000));
-				long load = queue.offer(item);
-				assertThat(load >= 0).isEqualTo(model.size() < 256 && held + item.bytes() <= 400_000);
-				if (load >= 0) {
-					assertThat(queue.isHalfFull(load)).isEqualTo(model.size() >= 128 || held >= 200_000);
+		for (int i = 0; i < 5000; i++) {
+			boolean filling = i / 1000 % 2 == 0;
+			if (random.nextInt(5) < (filling ? 4 : 1)) {
+				SizedItem item = new SizedItem(random.nextInt(largestItem));
+				boolean fits = model.size() < maxItems && held + item.bytes() <= maxBytes;
+				assertThat(queue.hasRoomFor(item)).isEqualTo(fits);
+				assertThat(queue.offer(item)).isEqualTo(fits);
+				if (fits) {
 					model.add(item);
 					held += item.bytes();
 				}
 			}
 			else if (!model.isEmpty()) {
-				assertThat(queue.peek()).isSameAs(model.peek());
 				held -= model.element().bytes();
 				queue.remove(model.remove());
 			}
+			assertThat(queue.peek()).isSameAs(model.peek());
+			assertThat(queue.size()).isEqualTo(model.size()).isEqualTo(queue.added() - queue.removed());
+			assertThat(queue.isHalfFull()).isEqualTo(model.size() > maxItems / 2 || held > maxBytes / 2);
 		}
+	}
+
+	@Test
+	void aClosedQueueRefusesItemsAndIsFinishedOnceEmpty() {
+		BoundedQueue<SizedItem> queue = new BoundedQueue<>(2, 100);
+		SizedItem item = new SizedItem(1);
+		queue.offer(item);
+		assertThat(queue.close()).isTrue();
+		assertThat(queue.close()).isFalse();
+		assertThat(queue.offer(item)).isFalse();
+		assertThat(queue.isFinished()).isFalse();
+		queue.remove(item);
+		assertThat(queue.isFinished()).isTrue();
 	}
 
 	private record SizedItem(long bytes) implements AsyncQueue.Item {

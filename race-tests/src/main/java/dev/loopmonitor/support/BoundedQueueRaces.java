@@ -26,16 +26,16 @@ public final class BoundedQueueRaces {
 	@State
 	public static class LastRoom {
 
-		private final BoundedQueue<SizedItem> queue = new BoundedQueue<>(4, 15, 0);
+		private final BoundedQueue<SizedItem> queue = new BoundedQueue<>(4, 15);
 
 		@Actor
 		public void first(ZZI_Result result) {
-			result.r1 = this.queue.offer(new SizedItem(1)) >= 0;
+			result.r1 = this.queue.offer(new SizedItem(1));
 		}
 
 		@Actor
 		public void second(ZZI_Result result) {
-			result.r2 = this.queue.offer(new SizedItem(2)) >= 0;
+			result.r2 = this.queue.offer(new SizedItem(2));
 		}
 
 		@Arbiter
@@ -46,21 +46,21 @@ public final class BoundedQueueRaces {
 	}
 
 	@JCStressTest
-	@Description("A slot is reused without loss, also as the position overflows")
+	@Description("A slot is reused without loss")
 	@Outcome(id = { "true, true, 123", "true, false, 12", "false, true, 13", "false, false, 1" },
 			expect = Expect.ACCEPTABLE, desc = "All that was accepted, in order")
 	@State
 	public static class Reuse {
 
-		private final BoundedQueue<SizedItem> queue = new BoundedQueue<>(1, 100, Long.MAX_VALUE - (15L << 24));
+		private final BoundedQueue<SizedItem> queue = new BoundedQueue<>(1, 100);
 
 		private int seen;
 
 		@Actor
 		public void producer(ZZI_Result result) {
 			this.queue.offer(new SizedItem(1));
-			result.r1 = this.queue.offer(new SizedItem(2)) >= 0;
-			result.r2 = this.queue.offer(new SizedItem(3)) >= 0;
+			result.r1 = this.queue.offer(new SizedItem(2));
+			result.r2 = this.queue.offer(new SizedItem(3));
 		}
 
 		@Actor
@@ -81,11 +81,11 @@ public final class BoundedQueueRaces {
 	@State
 	public static class Closing {
 
-		private final BoundedQueue<SizedItem> queue = new BoundedQueue<>(1, 100, 0);
+		private final BoundedQueue<SizedItem> queue = new BoundedQueue<>(1, 100);
 
 		@Actor
 		public void producer(ZZ_Result result) {
-			result.r1 = this.queue.offer(new SizedItem(1)) >= 0;
+			result.r1 = this.queue.offer(new SizedItem(1));
 		}
 
 		@Actor

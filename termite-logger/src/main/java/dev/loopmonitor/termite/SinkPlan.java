@@ -7,6 +7,8 @@ import java.util.Map;
 import java.util.Set;
 import java.util.function.Consumer;
 
+import dev.loopmonitor.support.ControlCharacters;
+
 /**
  * Decides which sinks a logger has. It opens none.
  */
@@ -81,7 +83,7 @@ final class SinkPlan {
 		}
 		else {
 			warnings.accept("Termite ignores " + item.describe() + ": " + (type.isSet()
-					? "its type '" + type.text().replaceAll("\\p{Cntrl}", "?") + "' is unknown" : "it has no type")
+					? "its type '" + ControlCharacters.mask(type.text()) + "' is unknown" : "it has no type")
 					+ ". " + USE_A_TYPE);
 		}
 	}

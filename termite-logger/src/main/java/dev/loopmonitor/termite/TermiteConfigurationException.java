@@ -1,5 +1,6 @@
 package dev.loopmonitor.termite;
 
+import dev.loopmonitor.support.ControlCharacters;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -30,8 +31,7 @@ public final class TermiteConfigurationException extends IllegalArgumentExceptio
 
 	private static String shown(@Nullable Object value) {
 		String text = String.valueOf(value);
-		return ((text.length() > MAX_SHOWN) ? text.substring(0, MAX_SHOWN) + "..." : text).replaceAll("\\p{Cntrl}",
-				"?");
+		return ControlCharacters.mask((text.length() > MAX_SHOWN) ? text.substring(0, MAX_SHOWN) + "..." : text);
 	}
 
 	/** Returns the Ecology file that holds the setting, or null if code gave it. */

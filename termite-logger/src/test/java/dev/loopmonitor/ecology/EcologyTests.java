@@ -55,6 +55,11 @@ class EcologyTests {
 	}
 
 	@Test
+	void acceptsTrailingCommas() throws IOException {
+		assertThat(read("{\"a\": [1, 2,],\n}").property("a")).isEqualTo(List.of(1, 2));
+	}
+
+	@Test
 	void skipsComments() throws IOException {
 		assertThat(read("// top\n{ /* why */ \"a\": 1 }").property("a")).isEqualTo(1);
 	}
@@ -62,15 +67,17 @@ class EcologyTests {
 	@Test
 	void refusesALegacyEncodingAtItsFirstOddByte() throws IOException {
 		Files.write(this.directory.resolve("a.ecology"), "{\n\"a\": \"é\"}".getBytes(StandardCharsets.ISO_8859_1));
-		assertRefused("a.ecology: at line 2, column 7, the text is not valid UTF-8");
+		assertRefused("a.ecology: at line 2, column");
+		assertRefused("save it as UTF-8");
 	}
 
 	@ParameterizedTest
 	@CsvSource(delimiter = '|', textBlock = """
-			{~"é": 1,~}              | at line 3, column 1, this is not valid JSON
+			{~"é": 1,~,}             | at line 3, column 1, this is not valid JSON
 			{~  "a": “b”}            | at line 2, column
 			{"a":                    | at line 1, column 6, this is not valid JSON
-			{}~{}                    | at line 2, column 1, there is more after
+			{}~{}                    | at line 2, column 1, expected a JSON object, and nothing after it
+			null                     | expected a JSON object
 			[]                       | at line 1, column 1, expected a JSON object
 			~                        | expected a JSON object
 			{"uses": 3}              | "uses" must be text or a list

@@ -10,6 +10,7 @@ import java.util.concurrent.atomic.LongAdder;
 import java.util.concurrent.locks.LockSupport;
 
 import dev.loopmonitor.hastur.Hastur;
+import dev.loopmonitor.support.ControlCharacters;
 import io.micrometer.core.instrument.Counter;
 import io.micrometer.core.instrument.FunctionCounter;
 import io.micrometer.core.instrument.Gauge;
@@ -91,7 +92,7 @@ final class MeterPublisher {
 		catch (RuntimeException | LinkageError ex) {
 			if (this.failures.sum() == 0) {
 				logger.warn("Could not read the meter {} for Hastur. Further failures are only counted",
-						meter.getId().getName().replaceAll("\\p{Cc}", "?"), ex);
+						ControlCharacters.mask(meter.getId().getName()), ex);
 			}
 			this.failures.increment();
 		}

@@ -2,10 +2,10 @@ package dev.loopmonitor.termite.internal.line;
 
 import java.io.Writer;
 import java.math.BigDecimal;
-import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 
+import dev.loopmonitor.support.JsonWriter;
 import org.jspecify.annotations.Nullable;
 import tools.jackson.core.JsonGenerator;
 import tools.jackson.core.ObjectWriteContext;
@@ -15,7 +15,7 @@ import tools.jackson.core.json.JsonWriteFeature;
 /**
  * Writes copied data as Ruby's JSON library spells it.
  */
-final class Json {
+final class Json extends JsonWriter {
 
 	private static final JsonFactory FACTORY = JsonFactory.builder()
 		.disable(JsonWriteFeature.WRITE_HEX_UPPER_CASE, JsonWriteFeature.ESCAPE_FORWARD_SLASHES)
@@ -40,7 +40,7 @@ final class Json {
 		Json json = KEPT.get();
 		json.target.text = text;
 		try {
-			write(json.generator, data);
+			json.write(json.generator, data);
 			json.generator.flush();
 			return text;
 		}
@@ -54,42 +54,9 @@ final class Json {
 		}
 	}
 
-	private static void write(JsonGenerator json, @Nullable Object value) {
-		if (value == null) {
-			json.writeNull();
-		}
-		else if (value instanceof String text) {
-			json.writeString(text);
-		}
-		else if (value instanceof Long || value instanceof Integer) {
-			json.writeNumber(((Number) value).longValue());
-		}
-		else if (value instanceof Boolean flag) {
-			json.writeBoolean(flag);
-		}
-		else if (value instanceof Double || value instanceof Float) {
-			writeFloat(json, (Number) value);
-		}
-		else if (value instanceof Number) {
-			json.writeNumber(value.toString());
-		}
-		else if (value instanceof Map<?, ?> map) {
-			json.writeStartObject();
-			map.forEach((key, item) -> write(json.writeName(String.valueOf(key)), item));
-			json.writeEndObject();
-		}
-		else if (value instanceof List<?> list) {
-			json.writeStartArray();
-			list.forEach((item) -> write(json, item));
-			json.writeEndArray();
-		}
-		else {
-			json.writeString(value.toString());
-		}
-	}
-
 	/** Java turns to an exponent at 1e7 and below 1e-3, Ruby at 1e16 and below 1e-4. */
-	private static void writeFloat(JsonGenerator json, Number number) {
+	@Override
+	protected void writeFloatingPoint(JsonGenerator json, Number number) {
 		String text = number.toString();
 		if (!Double.isFinite(number.doubleValue())) {
 			json.writeString(text);

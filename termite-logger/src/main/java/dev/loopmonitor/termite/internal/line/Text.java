@@ -1,5 +1,7 @@
 package dev.loopmonitor.termite.internal.line;
 
+import dev.loopmonitor.support.ControlCharacters;
+
 /**
  * Cleans messages and names, in time linear in their length.
  */
@@ -79,16 +81,7 @@ final class Text {
 	 * characters become underscores.
 	 */
 	static String name(String name, String banned) {
-		char[] safe = null;
-		for (int i = 0; i < name.length(); i++) {
-			char character = name.charAt(i);
-			if (Character.isISOControl(character) || character == 0x2028 || character == 0x2029
-					|| banned.indexOf(character) >= 0) {
-				safe = (safe != null) ? safe : name.toCharArray();
-				safe[i] = '_';
-			}
-		}
-		return (safe != null) ? new String(safe) : name;
+		return ControlCharacters.replace(name, banned, '_');
 	}
 
 	/**

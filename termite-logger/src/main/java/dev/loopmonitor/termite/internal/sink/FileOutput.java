@@ -5,17 +5,11 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Clock;
-import java.time.Instant;
-import java.time.LocalDate;
-import java.time.format.DateTimeFormatter;
 
 import ch.qos.logback.core.Context;
 import ch.qos.logback.core.OutputStreamAppender;
-import ch.qos.logback.core.rolling.DefaultTimeBasedFileNamingAndTriggeringPolicy;
-import ch.qos.logback.core.rolling.FixedWindowRollingPolicy;
 import ch.qos.logback.core.rolling.RollingFileAppender;
-import ch.qos.logback.core.rolling.RollingPolicyBase;
-import ch.qos.logback.core.rolling.TimeBasedRollingPolicy;
+import ch.qos.logback.core.rolling.RollingPolicy;
 import ch.qos.logback.core.rolling.TriggeringPolicyBase;
 import dev.loopmonitor.termite.internal.line.Event;
 import dev.loopmonitor.termite.internal.line.LineFormat;
@@ -66,6 +60,7 @@ public final class FileOutput extends AppenderOutput {
 			return appender;
 		}
 		FileBuffer file = (FileBuffer) buffer;
+		// The stream that Logback would open does not tell which lines it lost.
 		RollingFileAppender<byte[]> appender = new RollingFileAppender<>() {
 			@Override
 			public void openFile(String name) {
@@ -78,21 +73,17 @@ public final class FileOutput extends AppenderOutput {
 		};
 		appender.setContext(context);
 		appender.setFile(this.path.toString());
-		RollingPolicyBase policy;
+		RollingPolicy policy;
 		if (this.rotation instanceof Rotation.BySize size) {
-			policy = new Window(size.files());
+			policy = new NumberedRollingPolicy(context, this.path, size.files());
 			SizeTrigger trigger = new SizeTrigger(file, size.bytes());
 			trigger.start();
 			appender.setTriggeringPolicy(trigger);
 		}
 		else {
-			TimeBasedRollingPolicy<byte[]> timed = new TimeBasedRollingPolicy<>();
-			// Logback demands a pattern, but the trigger supplies the names.
-			timed.setFileNamePattern("unused.%d");
-			timed.setTimeBasedFileNamingAndTriggeringPolicy(new PeriodTrigger(file, (Rotation.ByPeriod) this.rotation));
-			policy = timed;
+			policy = new PeriodRollingPolicy(this.path, file, (Rotation.ByPeriod) this.rotation, this.clock.getZone(),
+					() -> this.eventMillis);
 		}
-		policy.setContext(context);
 		policy.setParent(appender);
 		policy.start();
 		appender.setRollingPolicy(policy);
@@ -105,34 +96,6 @@ public final class FileOutput extends AppenderOutput {
 			this.eventMillis = Math.floorDiv(event.micros(), 1000);
 		}
 		super.write(event, format);
-	}
-
-	private final class Window extends FixedWindowRollingPolicy {
-
-		private final int files;
-
-		Window(int files) {
-			this.files = files;
-			setFileNamePattern(FileOutput.this.path + ".%i");
-			setMinIndex(0);
-			setMaxIndex(Math.max(files - 2, 0));
-		}
-
-		@Override
-		protected int getMaxWindowSize() {
-			return Integer.MAX_VALUE;
-		}
-
-		@Override
-		public void rollover() {
-			if (this.files > 1) {
-				super.rollover();
-			}
-			else if (!FileOutput.this.path.toFile().delete()) {
-				addWarn("Could not remove " + FileOutput.this.path);
-			}
-		}
-
 	}
 
 	/** Logback's own trigger looks at the size only now and then. */
@@ -162,59 +125,6 @@ public final class FileOutput extends AppenderOutput {
 
 		void reopened() {
 			this.triedAt = Math.min(this.triedAt, this.file.size());
-		}
-
-	}
-
-	private final class PeriodTrigger extends DefaultTimeBasedFileNamingAndTriggeringPolicy<byte[]> {
-
-		private final FileBuffer file;
-
-		private final Rotation.ByPeriod period;
-
-		PeriodTrigger(FileBuffer file, Rotation.ByPeriod period) {
-			this.file = file;
-			this.period = period;
-		}
-
-		@Override
-		public void start() {
-			super.start();
-			if (FileOutput.this.path.toFile().length() == 0) {
-				this.atomicNextCheck.set(computeNextCheck(getCurrentTime()));
-			}
-		}
-
-		@Override
-		public long getCurrentTime() {
-			return FileOutput.this.eventMillis;
-		}
-
-		@Override
-		protected long computeNextCheck(long millis) {
-			return this.period.lastDay(dayOf(millis))
-				.plusDays(1)
-				.atStartOfDay(FileOutput.this.clock.getZone())
-				.toInstant()
-				.toEpochMilli();
-		}
-
-		@Override
-		public boolean isTriggeringEvent(File active, byte[] line) {
-			long end = this.atomicNextCheck.get();
-			if (!super.isTriggeringEvent(active, line) || this.file.size() == 0) {
-				return false;
-			}
-			String name = FileOutput.this.path + "." + DateTimeFormatter.BASIC_ISO_DATE.format(dayOf(end - 1));
-			this.elapsedPeriodsFileName = name;
-			for (int copy = 1; new File(this.elapsedPeriodsFileName).exists(); copy++) {
-				this.elapsedPeriodsFileName = name + "." + copy;
-			}
-			return true;
-		}
-
-		private LocalDate dayOf(long millis) {
-			return LocalDate.ofInstant(Instant.ofEpochMilli(millis), FileOutput.this.clock.getZone());
 		}
 
 	}
