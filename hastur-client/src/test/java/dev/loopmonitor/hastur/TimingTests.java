@@ -83,7 +83,9 @@ class TimingTests {
 
 	@Test
 	void theClientRunsAndCanBeReflectedOnWithoutReactorLoopTimingOrTermite() throws Exception {
-		URL[] path = Stream.of(Hastur.class, AsyncQueue.class, MessagePassingQueue.class, Logger.class, JsonGenerator.class, JsonValue.class)
+		URL[] path = Stream
+			.of(Hastur.class, AsyncQueue.class, MessagePassingQueue.class, Logger.class, JsonGenerator.class,
+					JsonValue.class)
 			.map((type) -> type.getProtectionDomain().getCodeSource().getLocation())
 			.toArray(URL[]::new);
 		try (Agent agent = new Agent();

@@ -11,8 +11,8 @@ import org.openjdk.jcstress.infra.results.ZZI_Result;
 import org.openjdk.jcstress.infra.results.ZZ_Result;
 
 /**
- * Races the producers, the consumer and the closing of a bounded queue. An outcome
- * that is not listed fails a test.
+ * Races the producers, the consumer and the closing of a bounded queue. An outcome that
+ * is not listed fails a test.
  */
 public final class BoundedQueueRaces {
 

@@ -16,6 +16,7 @@ import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
 
+import dev.loopmonitor.support.ControlCharacters;
 import dev.loopmonitor.termite.internal.line.HasturFormat;
 import dev.loopmonitor.termite.internal.line.LineFormat;
 import dev.loopmonitor.termite.internal.line.SyslogFormat;
@@ -49,6 +50,8 @@ record Destinations(Settings settings, Console console, Clock clock, Consumer<St
 
 	private static final int MAX_FILES = 10_000;
 
+	private static final int DEFAULT_SHIFT_BYTES = 1 << 20;
+
 	private static final String NO_SOCKETS = "The system's syslog socket needs com.kohlschutter.junixsocket:"
 			+ "junixsocket-common and junixsocket-native-common, on a system that they support. Add them, or use the "
 			+ "transport UDP.";
@@ -68,6 +71,10 @@ record Destinations(Settings settings, Console console, Clock clock, Consumer<St
 			Destination destination = of(sink);
 			Checked checked = new Checked(destination, format(sink), sink.get("min_level").level(0),
 					sink.get("max_level").level(Setting.ABOVE_ALL));
+			if (checked.min() > checked.max() && checked.min() != Setting.ABOVE_ALL) {
+				warn("Termite writes nothing to " + destination.name() + ", because " + sink.get("min_level").describe()
+						+ " is above its max_level. Swap the two, or remove one.");
+			}
 			if (!muted || !(destination.output() instanceof ConsoleOutput)) {
 				groups
 					.computeIfAbsent(destination.shared() ? destination.name() : groups.size(),
@@ -84,7 +91,8 @@ record Destinations(Settings settings, Console console, Clock clock, Consumer<St
 						group.stream().map(Checked::format).toList(), routes.size(), context);
 				opened.add(destination.output());
 				Logger levelSource = (destination.output() instanceof Slf4jOutput slf4j) ? slf4j.logger() : null;
-				group.forEach((sink) -> routes.add(new Routing.Route(channel, sink.min(), sink.max(), levelSource, false)));
+				group.forEach(
+						(sink) -> routes.add(new Routing.Route(channel, sink.min(), sink.max(), levelSource, false)));
 			}
 			catch (IOException ex) {
 				opened.forEach(Output::close);
@@ -93,6 +101,10 @@ record Destinations(Settings settings, Console console, Clock clock, Consumer<St
 			}
 		}
 		return new Routing(routes, List.of(), plan.isFlat());
+	}
+
+	private void warn(String text) {
+		this.warnings.accept(ControlCharacters.mask(text));
 	}
 
 	/** Leaves out the path, which the refusal already shows. */
@@ -126,7 +138,13 @@ record Destinations(Settings settings, Console console, Clock clock, Consumer<St
 	private Destination file(SinkPlan.Sink sink) {
 		Setting filename = sink.get("filename");
 		Path path = path(filename);
-		Rotation rotation = rotation(sink.get("shift_age"), sink.get("shift_size").orValue(1 << 20));
+		Setting age = sink.get("shift_age");
+		Setting size = sink.get("shift_size");
+		Rotation rotation = rotation(age, size.orValue(DEFAULT_SHIFT_BYTES));
+		if (size.isSet() && (!age.isSet() || rotation instanceof Rotation.ByPeriod)) {
+			warn("Termite never rotates " + nameOf(path) + " by size, because " + size.describe()
+					+ " needs a shift_age that is the number of files to keep, such as 5.");
+		}
 		if (rotation instanceof Rotation.BySize && path.toString().contains("%")) {
 			throw filename.refuse("Logback cannot rotate a file with % in its path. Rename it, or rotate by period.");
 		}
@@ -151,7 +169,7 @@ record Destinations(Settings settings, Console console, Clock clock, Consumer<St
 		}
 		if (age.isNumber()) {
 			int files = (int) age.number(0, MAX_FILES);
-			return (files > 0) ? new Rotation.BySize(files, size.number(0, Long.MAX_VALUE)) : null;
+			return (files > 0) ? new Rotation.BySize(files, size.bytes()) : null;
 		}
 		try {
 			return Rotation.ByPeriod.valueOf(age.word().toUpperCase(Locale.ROOT));
@@ -177,11 +195,11 @@ record Destinations(Settings settings, Console console, Clock clock, Consumer<St
 			if (chosen == Transport.SOCKET) {
 				throw transport.refuse(NO_SOCKETS);
 			}
-			this.warnings.accept("Termite sends syslog over UDP to " + host + ":" + port + ". " + NO_SOCKETS);
+			warn("Termite sends syslog over UDP to " + host + ":" + port + ". " + NO_SOCKETS);
 			chosen = Transport.UDP;
 		}
 		if (chosen == Transport.EITHER && style == SyslogFormat.Style.RFC5424) {
-			this.warnings.accept("Termite sends RFC 5424 to " + socket + " if it can, where rsyslog does not parse it "
+			warn("Termite sends RFC 5424 to " + socket + " if it can, where rsyslog does not parse it "
 					+ "by default. Set the transport to UDP, or to libc if that is what you want.");
 		}
 		String name = switch (chosen) {
@@ -209,7 +227,7 @@ record Destinations(Settings settings, Console console, Clock clock, Consumer<St
 			if (!inFile) {
 				throw setting.refuse("Use udp, libc (the system's socket) or auto (the socket, then UDP).");
 			}
-			this.warnings.accept("Termite tries the system's syslog socket and then UDP, because " + setting.describe()
+			warn("Termite tries the system's syslog socket and then UDP, because " + setting.describe()
 					+ " is not exactly UDP, libc or syscall.");
 		}
 		return Transport.EITHER;

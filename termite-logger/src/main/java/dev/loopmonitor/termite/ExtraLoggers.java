@@ -24,7 +24,8 @@ final class ExtraLoggers {
 		try {
 			Channel channel = new Channel(name, output, List.of(format), logger.routing().size(), logger.context);
 			channel.start();
-			logger.reroute((routing) -> routing.with(new Routing.Route(channel, 0, Setting.ABOVE_ALL, levelSource, true)));
+			logger.reroute(
+					(routing) -> routing.with(new Routing.Route(channel, 0, Setting.ABOVE_ALL, levelSource, true)));
 		}
 		catch (IOException ex) {
 			throw new UncheckedIOException(ex);

@@ -4,14 +4,14 @@ import java.nio.file.Path;
 import java.util.HashSet;
 import java.util.Set;
 
-import ch.qos.logback.classic.Logger;
 import ch.qos.logback.core.Appender;
 import ch.qos.logback.core.ConsoleAppender;
 import ch.qos.logback.core.FileAppender;
-import ch.qos.logback.core.spi.AppenderAttachable;
 import dev.loopmonitor.termite.internal.line.Severity;
 import dev.loopmonitor.termite.internal.sink.Channel;
+import dev.loopmonitor.termite.internal.sink.LogbackAppenders;
 import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
 
 /**
  * Finds the places that a Logback logger writes to, under the names of Termite's
@@ -21,35 +21,19 @@ final class LogbackDestinations {
 
 	private final Set<String> places = new HashSet<>();
 
-	private final Set<Appender<?>> seen = new HashSet<>();
-
 	private final Severity severity;
 
 	private LogbackDestinations(Severity severity) {
 		this.severity = severity;
 	}
 
-	static Set<String> of(org.slf4j.Logger start, Severity severity) {
-		LogbackDestinations reach = new LogbackDestinations(severity);
-		for (Logger logger = (Logger) start; logger != null; logger = next(logger)) {
-			logger.iteratorForAppenders().forEachRemaining(reach::add);
-		}
-		return reach.places;
-	}
-
-	private static @Nullable Logger next(Logger logger) {
-		String name = logger.getName();
-		if (!logger.isAdditive() || name.equals(Logger.ROOT_LOGGER_NAME)) {
-			return null;
-		}
-		int dot = name.lastIndexOf('.');
-		return logger.getLoggerContext().getLogger((dot >= 0) ? name.substring(0, dot) : Logger.ROOT_LOGGER_NAME);
+	static Set<String> of(Logger start, Severity severity) {
+		LogbackDestinations destinations = new LogbackDestinations(severity);
+		LogbackAppenders.of(start).forEach(destinations::add);
+		return destinations.places;
 	}
 
 	private void add(Appender<?> appender) {
-		if (!appender.isStarted() || !this.seen.add(appender)) {
-			return;
-		}
 		if (appender instanceof ConsoleAppender<?>) {
 			// The two streams usually end up in one place.
 			this.places.addAll(Destinations.CONSOLE);
@@ -59,9 +43,6 @@ final class LogbackDestinations {
 		}
 		else if (appender instanceof TermiteAppender termite) {
 			addSinksOf(termite.own());
-		}
-		else if (appender instanceof AppenderAttachable<?> wrapper) {
-			wrapper.iteratorForAppenders().forEachRemaining(this::add);
 		}
 	}
 

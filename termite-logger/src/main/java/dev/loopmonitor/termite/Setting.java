@@ -7,7 +7,12 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.Consumer;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 
+import dev.loopmonitor.support.ControlCharacters;
+import dev.loopmonitor.support.NearestKey;
 import dev.loopmonitor.support.Snapshot;
 import org.jspecify.annotations.Nullable;
 
@@ -26,6 +31,13 @@ record Setting(@Nullable String file, String name, @Nullable Object value) {
 
 	private static final List<String> COLORS = List.of("black", "red", "green", "yellow", "blue", "magenta", "cyan",
 			"white", "", "default");
+
+	private static final List<String> SIZE_UNITS = List.of("b", "kb", "mb", "gb");
+
+	/** Each unit is 1024 times the one before, as in Spring's sizes. */
+	private static final int BITS_PER_UNIT = 10;
+
+	private static final Pattern SIZE = Pattern.compile("(\\d{1,9}) ?(" + String.join("|", SIZE_UNITS) + ")");
 
 	private static final int MAX_MAP_BYTES = 1 << 20;
 
@@ -111,6 +123,18 @@ record Setting(@Nullable String file, String name, @Nullable Object value) {
 		return number.longValue();
 	}
 
+	/** Returns a number of bytes, which may have a unit such as {@code 10mb}. */
+	long bytes() {
+		if (isNumber()) {
+			return number(0, Long.MAX_VALUE);
+		}
+		Matcher size = SIZE.matcher(word());
+		if (!size.matches()) {
+			throw refuse("Use a whole number of bytes, or one with KB, MB or GB, such as 10MB.");
+		}
+		return Long.parseLong(size.group(1)) << (BITS_PER_UNIT * SIZE_UNITS.indexOf(size.group(2)));
+	}
+
 	/** Ruby takes any number for a level, and one above 5 lets nothing through. */
 	int level(int fallback) {
 		if (!isSet()) {
@@ -119,13 +143,17 @@ record Setting(@Nullable String file, String name, @Nullable Object value) {
 		if (isNumber()) {
 			return (int) Math.min(number(0, Long.MAX_VALUE), ABOVE_ALL);
 		}
+		// YAML turns an unquoted OFF into false. In an Ecology file, false is just false.
+		if (word().equals("off") || (this.file == null && word().equals("false"))) {
+			return ABOVE_ALL;
+		}
 		String word = word().equals("warning") ? "warn" : word();
 		for (Level level : Level.values()) {
 			if (level.name().equalsIgnoreCase(word)) {
 				return level.number();
 			}
 		}
-		throw refuse("Use debug, info, warn, error, fatal or unknown, or a number from 0 to 5.");
+		throw refuse("Use debug, info, warn, error, fatal, unknown or off, or a number from 0 to 5.");
 	}
 
 	/** Returns the escape sequence that starts the colour, or null if none is set. */
@@ -146,6 +174,21 @@ record Setting(@Nullable String file, String name, @Nullable Object value) {
 
 	private static int sixths(int channel) {
 		return 6 * (channel & 0xFF) / 256;
+	}
+
+	/** Warns of each key of this object that is not known, but nearly is. */
+	void warnOfNearMisses(Set<String> known, Consumer<String> warnings) {
+		if (!(this.value instanceof Map<?, ?> map)) {
+			return;
+		}
+		for (Object key : map.keySet()) {
+			String typed = String.valueOf(key);
+			String meant = known.contains(typed) ? null : NearestKey.find(typed, known);
+			if (meant != null) {
+				warnings.accept("Termite ignores " + ControlCharacters.mask(get(typed).describe())
+						+ ": there is no such key. Did you mean " + meant + "?");
+			}
+		}
 	}
 
 	TermiteConfigurationException refuse(String reason) {

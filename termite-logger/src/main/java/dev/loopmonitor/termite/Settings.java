@@ -4,9 +4,12 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeSet;
+import java.util.function.Consumer;
 import java.util.stream.Stream;
 
 import dev.loopmonitor.ecology.Ecology;
+import dev.loopmonitor.support.ControlCharacters;
+import dev.loopmonitor.support.NearestKey;
 import dev.loopmonitor.termite.internal.line.Origin;
 import org.jspecify.annotations.Nullable;
 
@@ -23,6 +26,8 @@ final class Settings {
 	static final Set<String> SYSLOG_KEYS = Set.of("transport", "syslog_host", "syslog_port", "syslog_socket",
 			"syslog_format");
 
+	private static final String SECTION = "logging";
+
 	private static final Set<String> OTHER_KEYS = Set.of("application", "level", "default_component",
 			"extra_json_fields", "console_print", "shift_age", "shift_size", "hastur_host", "hastur_port", "sinks");
 
@@ -38,7 +43,7 @@ final class Settings {
 	private final Setting options;
 
 	Settings(Ecology ecology, Map<String, Object> overrides, Map<String, Object> options) {
-		Object logging = ecology.property("logging");
+		Object logging = ecology.property(SECTION);
 		if (logging != null && !(logging instanceof Map)) {
 			throw new TermiteConfigurationException(ecology.source(), "*", logging, "\"logging\" must be an object.");
 		}
@@ -50,15 +55,35 @@ final class Settings {
 
 	/** Returns the key under which a value given in code is kept. */
 	static String checkedKey(String key, Object value) {
-		Set<String> known = new TreeSet<>(OTHER_KEYS);
-		known.addAll(FLAT_KEYS);
-		known.addAll(SYSLOG_KEYS);
+		Set<String> known = knownKeys();
 		String canonical = RUBY_OPTIONS.getOrDefault(key, key);
 		if (!known.contains(canonical)) {
 			throw new TermiteConfigurationException(null, key, value,
 					"There is no such setting. Use one of " + known + ".");
 		}
 		return canonical;
+	}
+
+	private static Set<String> knownKeys() {
+		Set<String> known = new TreeSet<>(OTHER_KEYS);
+		known.addAll(FLAT_KEYS);
+		known.addAll(SYSLOG_KEYS);
+		return known;
+	}
+
+	/**
+	 * Other unknown keys pass in silence, since other programs may read the same file.
+	 */
+	void warnOfNearMisses(Consumer<String> warnings) {
+		this.file.warnOfNearMisses(knownKeys(), warnings);
+		if (!this.ecology.data().containsKey(SECTION)) {
+			this.ecology.data()
+				.keySet()
+				.stream()
+				.filter((key) -> NearestKey.find(key, Set.of(SECTION)) != null)
+				.forEach((key) -> warnings.accept("Termite ignores " + ControlCharacters.mask(key) + " in "
+						+ this.ecology.source() + ". Did you mean " + SECTION + "?"));
+		}
 	}
 
 	Ecology ecology() {

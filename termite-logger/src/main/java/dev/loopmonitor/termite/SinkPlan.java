@@ -74,6 +74,7 @@ final class SinkPlan {
 	}
 
 	private void addListed(Setting item, Consumer<String> warnings) {
+		item.warnOfNearMisses(SinkSettings.KEYS, warnings);
 		Setting type = item.get("type");
 		if (type.isSet() && TYPES.contains(type.word())) {
 			this.sinks.add(new Sink(type.word(), item, new HashMap<>()));
@@ -82,8 +83,9 @@ final class SinkPlan {
 			throw type.refuse(USE_A_TYPE);
 		}
 		else {
-			warnings.accept("Termite ignores " + item.describe() + ": " + (type.isSet()
-					? "its type '" + ControlCharacters.mask(type.text()) + "' is unknown" : "it has no type")
+			warnings.accept("Termite ignores "
+					+ item.describe() + ": " + (type.isSet()
+							? "its type '" + ControlCharacters.mask(type.text()) + "' is unknown" : "it has no type")
 					+ ". " + USE_A_TYPE);
 		}
 	}

@@ -14,7 +14,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class SinkSettings {
 
-	private static final Set<String> KEYS = Set.of("type", "min_level", "max_level", "logger_prefix?", "logger_data?",
+	static final Set<String> KEYS = Set.of("type", "min_level", "max_level", "logger_prefix?", "logger_data?",
 			"newline?", "color", "filename", "shift_age", "shift_size", "transport", "format", "host", "port", "socket",
 			"udp_port", "labels", "logger");
 

@@ -9,10 +9,10 @@ import dev.loopmonitor.termite.internal.sink.Slf4jOutput;
 import org.slf4j.Logger;
 
 /**
- * Copies the events of one SLF4J logger to those sinks of a {@link TermiteLogger} that the
- * SLF4J logger does not already reach, so that no place gets an event twice. Its owner
- * passes it each event that it gives to the SLF4J logger. Any thread but an event loop may
- * call it, since it inspects Logback's configuration.
+ * Copies the events of one SLF4J logger to those sinks of a {@link TermiteLogger} that
+ * the SLF4J logger does not already reach, so that no place gets an event twice. Its
+ * owner passes it each event that it gives to the SLF4J logger. Any thread but an event
+ * loop may call it, since it inspects Logback's configuration.
  *
  * @since 0.2.0
  * @see TermiteLogger#mirror(Logger)
@@ -54,7 +54,8 @@ public final class Slf4jMirror implements AutoCloseable {
 			return Set.of();
 		}
 		// Of another logging system nothing is known, but most write to the console.
-		return Slf4jOutput.isLogback(this.logger) ? LogbackDestinations.of(this.logger, severity) : Destinations.CONSOLE;
+		return Slf4jOutput.isLogback(this.logger) ? LogbackDestinations.of(this.logger, severity)
+				: Destinations.CONSOLE;
 	}
 
 	/** Lets a {@link TermiteAppender} take the SLF4J logger's events again. */

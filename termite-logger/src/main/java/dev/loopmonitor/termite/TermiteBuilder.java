@@ -138,8 +138,8 @@ public final class TermiteBuilder {
 	/** Bounds each sink's queue. The defaults are 16,384 events and 16 MiB. */
 	public TermiteBuilder queue(int events, long bytes) {
 		this.limits = new Limits((int) new Setting(null, "queue_size", events).number(1, AsyncQueue.MAX_ITEMS),
-				new Setting(null, "queue_bytes", bytes).number(FEWEST_BYTES, AsyncQueue.MAX_BYTES), this.limits.maxWait(),
-				this.limits.closeTimeout());
+				new Setting(null, "queue_bytes", bytes).number(FEWEST_BYTES, AsyncQueue.MAX_BYTES),
+				this.limits.maxWait(), this.limits.closeTimeout());
 		return this;
 	}
 
@@ -195,6 +195,7 @@ public final class TermiteBuilder {
 	public TermiteLogger build() {
 		Settings settings = new Settings((this.ecology != null) ? this.ecology : Ecology.shared(),
 				Map.copyOf(this.overrides), Map.copyOf(this.options));
+		settings.warnOfNearMisses(this.warnings);
 		Destinations.Console streams = (this.console != null) ? this.console
 				: new Destinations.Console(() -> System.out, () -> System.err, ConsoleOutput.stdoutIsTerminal());
 		Origin origin = new Origin(new Object(), settings.application(), settings.get("default_component").textOrNull(),

@@ -20,7 +20,7 @@ import org.springframework.util.unit.DataSize;
  * then to spring.application.name, then to the program's.
  * @param component Component of calls that name none.
  * @param level Level below which no sink gets an event, as a name or a number from 0 to
- * 5. Defaults to debug.
+ * 5, or off. Defaults to debug.
  * @param fields Data of every event. Each entry replaces the Ecology file's of that name.
  * @param consolePrint Whether stdout and stderr sinks write. Defaults to true.
  * @param sinks Sinks that replace those of the Ecology file and the flat form. No syslog

@@ -124,6 +124,15 @@ class TermiteAutoConfigurationTests {
 	}
 
 	@Test
+	void anUnquotedOffInYamlLetsNothingThrough() {
+		yaml("loopmonitor.termite.level: OFF").run((context) -> {
+			context.getBean(TermiteLogger.class).unknown("hidden");
+			assertThat(context.getBean(TermiteLogger.class).isFatalEnabled()).isFalse();
+		});
+		assertThat(this.log.list).isEmpty();
+	}
+
+	@Test
 	void yamlSaysAllThatAFileCan() throws IOException {
 		Path file = this.directory.resolve("a.log");
 		tick(yaml(

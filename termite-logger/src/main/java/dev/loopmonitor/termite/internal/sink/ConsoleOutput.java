@@ -3,7 +3,6 @@ package dev.loopmonitor.termite.internal.sink;
 import java.io.Console;
 import java.io.IOException;
 import java.io.OutputStream;
-import java.io.PrintStream;
 import java.nio.ByteBuffer;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -52,18 +51,12 @@ public final class ConsoleOutput extends AppenderOutput {
 	LineBuffer buffer(Losses losses) {
 		return new LineBuffer(losses) {
 
-			private boolean flagged;
-
 			@Override
 			void drain(ByteBuffer bytes) throws IOException {
 				OutputStream target = ConsoleOutput.this.stream.get();
 				target.write(bytes.array(), bytes.arrayOffset(), bytes.limit());
 				target.flush();
-				// A PrintStream never clears its flag, so only its first failure shows.
-				if (!this.flagged && target instanceof PrintStream print && print.checkError()) {
-					this.flagged = true;
-					throw new IOException("the stream failed, and does not tell whether later writes succeed");
-				}
+				PrintStreams.check(target);
 			}
 
 		};

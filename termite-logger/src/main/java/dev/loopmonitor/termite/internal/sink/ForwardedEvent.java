@@ -1,5 +1,6 @@
 package dev.loopmonitor.termite.internal.sink;
 
+import java.util.List;
 import java.util.Map;
 
 import ch.qos.logback.classic.Level;
@@ -16,7 +17,7 @@ public final class ForwardedEvent extends LoggingEvent {
 
 	private final Event original;
 
-	private ForwardedEvent(Logger logger, Event event) {
+	ForwardedEvent(Logger logger, Event event, List<KeyValuePair> pairs) {
 		super(ForwardedEvent.class.getName(), logger, Level.convertAnSLF4JLevel(Slf4jOutput.levelOf(event.severity())),
 				event.headline(), event.thrown(), null);
 		this.original = event;
@@ -25,12 +26,7 @@ public final class ForwardedEvent extends LoggingEvent {
 		setMDCPropertyMap((event.mdc() != null) ? event.mdc() : Map.of());
 		// The writer's stack would name the wrong caller.
 		setCallerData(new StackTraceElement[0]);
-		Slf4jOutput.pairsOf(event).forEach((key, value) -> addKeyValuePair(new KeyValuePair(key, value)));
-	}
-
-	static void send(org.slf4j.Logger logger, Event event) {
-		Logger logback = (Logger) logger;
-		logback.callAppenders(new ForwardedEvent(logback, event));
+		pairs.forEach(this::addKeyValuePair);
 	}
 
 	public Event original() {
