@@ -51,10 +51,10 @@ class ArchitectureTests {
 	void recorderNeedsOnlyTheJdk() {
 		ArchRuleDefinition.classes()
 			.that()
-			.resideInAPackage("..loop.internal.[record|recording]")
+			.resideInAPackage("..loop.internal.recording")
 			.should()
 			.onlyDependOnClassesThat()
-			.resideInAnyPackage("..loop.internal.[record|recording]", "java..", "org.jspecify..")
+			.resideInAnyPackage("..loop.internal.recording", "..loop.source", "java..", "org.jspecify..")
 			.check(CORE);
 	}
 

@@ -110,6 +110,13 @@ class RsyslogTests {
 		}
 	}
 
+	@ParameterizedTest
+	@CsvSource({ "termite, my", "standard, my_shop", "rfc5424, my_shop" })
+	void aSpaceEndsTheProgramsNameOnlyInTermitesFormat(String format, String program) {
+		assertThat(send(format, "udp", "my shop", null, "tick", 1).get(0).get("programname").asString())
+			.isEqualTo(program);
+	}
+
 	@Test
 	void theSocketsSpecialParserDoesNotKnowRfc5424() {
 		assertThat(send("rfc5424", "log", null, "tick", 1).get(0).get("programname").asString()).isEqualTo("1");
@@ -131,10 +138,15 @@ class RsyslogTests {
 	}
 
 	private static List<JsonNode> send(String format, String route, String component, String message, int lines) {
+		return send(format, route, "shop", component, message, lines);
+	}
+
+	private static List<JsonNode> send(String format, String route, String application, String component,
+			String message, int lines) {
 		SinkSettings sink = route.equals("udp") ? SinkSettings.syslogUdp(Listener.LOOPBACK, port)
 				: SinkSettings.syslogSocket(directory.resolve(route));
 		int mark = ++marks;
-		try (TermiteLogger logger = Loggers.to(sink.with("format", format)).component(component).build()) {
+		try (TermiteLogger logger = Loggers.to(sink.with("format", format)).application(application).component(component).build()) {
 			logger.warn(message, Map.of("mark", mark));
 		}
 		return await().atMost(Loggers.PATIENCE)
