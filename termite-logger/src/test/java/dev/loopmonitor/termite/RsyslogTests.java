@@ -146,7 +146,10 @@ class RsyslogTests {
 		SinkSettings sink = route.equals("udp") ? SinkSettings.syslogUdp(Listener.LOOPBACK, port)
 				: SinkSettings.syslogSocket(directory.resolve(route));
 		int mark = ++marks;
-		try (TermiteLogger logger = Loggers.to(sink.with("format", format)).application(application).component(component).build()) {
+		try (TermiteLogger logger = Loggers.to(sink.with("format", format))
+			.application(application)
+			.component(component)
+			.build()) {
 			logger.warn(message, Map.of("mark", mark));
 		}
 		return await().atMost(Loggers.PATIENCE)
