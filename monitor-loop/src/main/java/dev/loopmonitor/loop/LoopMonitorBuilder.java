@@ -40,6 +40,8 @@ public final class LoopMonitorBuilder {
 
 	private Set<String> muted = Set.of();
 
+	private boolean bareLogFields = true;
+
 	private RouteResolver routes = (className, methodName) -> null;
 
 	private InstantSource clock = InstantSource.system();
@@ -97,6 +99,17 @@ public final class LoopMonitorBuilder {
 		return this;
 	}
 
+	/**
+	 * Sets whether a log entry has each field under its bare name, such as {@code group},
+	 * as well as under {@code loopmonitor.group}. It has both by default.
+	 *
+	 * @since 0.2.0
+	 */
+	public LoopMonitorBuilder bareLogFields(boolean bare) {
+		this.bareLogFields = bare;
+		return this;
+	}
+
 	private static void check(Collection<String> values, Pattern form, String what) {
 		for (String value : values) {
 			if (!form.matcher(value).matches()) {
@@ -141,7 +154,7 @@ public final class LoopMonitorBuilder {
 	public LoopMonitor build() {
 		return new LoopMonitor(new MonitorRuntime(new MonitorSettings(this.histogram, this.threshold,
 				this.applicationPackages, this.routes, Thread.currentThread().getContextClassLoader(), this.muted,
-				this.skewAfter, new Time(this.clock, this.ticker), this.timer)));
+				this.bareLogFields, this.skewAfter, new Time(this.clock, this.ticker), this.timer)));
 	}
 
 }

@@ -48,6 +48,8 @@ public class LoopMonitorProperties {
 
 	private final Health health = new Health(this.stall);
 
+	private final Log log = new Log();
+
 	private final Management management = new Management();
 
 	public boolean isEnabled() {
@@ -104,6 +106,10 @@ public class LoopMonitorProperties {
 
 	public Health getHealth() {
 		return this.health;
+	}
+
+	public Log getLog() {
+		return this.log;
 	}
 
 	public Management getManagement() {
@@ -182,6 +188,29 @@ public class LoopMonitorProperties {
 
 		public void setStuckAfter(Duration stuckAfter) {
 			this.stuckAfter = stuckAfter;
+		}
+
+	}
+
+	/**
+	 * The monitor's log entries.
+	 *
+	 * @since 0.2.0
+	 */
+	public static class Log {
+
+		/**
+		 * Whether each field has its bare name, such as "group", as well as
+		 * "loopmonitor.group". Switch it off under ECS, where bare names clash.
+		 */
+		private boolean bareFields = true;
+
+		public boolean isBareFields() {
+			return this.bareFields;
+		}
+
+		public void setBareFields(boolean bareFields) {
+			this.bareFields = bareFields;
 		}
 
 	}

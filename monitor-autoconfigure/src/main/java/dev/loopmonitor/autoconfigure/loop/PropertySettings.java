@@ -30,6 +30,7 @@ final class PropertySettings {
 		apply("stall.application-packages", stall.getApplicationPackages(), (more) -> builder
 			.applicationPackages(Stream.concat(ownPackages.stream(), more.stream()).distinct().toList()));
 		apply("stall.muted", stall.getMuted(), builder::muted);
+		builder.bareLogFields(properties.getLog().isBareFields());
 		apply("skew-after", properties.getSkewAfter(), builder::skewAfter);
 		if (properties.getHealth().getStuckAfter().compareTo(stall.getThreshold()) < 0) {
 			throw new InvalidConfigurationPropertyValueException("loopmonitor.health.stuck-after",

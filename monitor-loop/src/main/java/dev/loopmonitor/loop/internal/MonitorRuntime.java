@@ -54,7 +54,7 @@ public final class MonitorRuntime {
 
 	private final Workers workers = new Workers();
 
-	private final MonitorLog log = new MonitorLog(this.workers);
+	private final MonitorLog log;
 
 	private final Set<Subscription> subscriptions = new HashSet<>();
 
@@ -80,6 +80,7 @@ public final class MonitorRuntime {
 
 	public MonitorRuntime(MonitorSettings settings) {
 		this.settings = settings;
+		this.log = new MonitorLog(this.workers, settings.bareLogFields());
 		this.birth = Period.start(settings.time());
 		this.groups = new GroupRegistry(settings.time().ticker(), settings.threshold().toNanos(), health());
 		this.lifetime = new GroupHistograms(this.groups, settings.histogram().buckets());

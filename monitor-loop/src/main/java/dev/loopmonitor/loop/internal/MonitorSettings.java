@@ -19,12 +19,13 @@ import org.jspecify.annotations.Nullable;
  * @param routes maps handlers to routes
  * @param classLoader finds the application's classes
  * @param muted the ids of the culprits that are kept out of the log
+ * @param bareLogFields whether log entries have their fields without the prefix too
  * @param skewAfter how long a skew must last to be reported
  * @param time the clocks
  * @param timer ends the intervals, or null for a real timer
  */
 public record MonitorSettings(HistogramOptions histogram, Duration threshold, List<String> applicationPackages,
-		RouteResolver routes, @Nullable ClassLoader classLoader, Set<String> muted, Duration skewAfter, Time time,
-		@Nullable ReportTimer timer) {
+		RouteResolver routes, @Nullable ClassLoader classLoader, Set<String> muted, boolean bareLogFields,
+		Duration skewAfter, Time time, @Nullable ReportTimer timer) {
 
 }

@@ -12,6 +12,7 @@ import dev.loopmonitor.loop.LoopMonitor;
 import dev.loopmonitor.loop.netty.TimedLoopResources.Shape;
 import dev.loopmonitor.loop.source.SpanSource;
 import org.jspecify.annotations.Nullable;
+import org.slf4j.LoggerFactory;
 import reactor.netty.http.HttpResources;
 import reactor.netty.resources.LoopResources;
 import reactor.netty.tcp.TcpResources;
@@ -48,6 +49,11 @@ public final class GlobalLoops implements AutoCloseable {
 	/** Installs timed loops, unless Reactor Netty has global loops already. */
 	public static GlobalLoops claim() {
 		GlobalLoops claim = new GlobalLoops();
+		if (global() == null) {
+			LoggerFactory.getLogger("dev.loopmonitor")
+				.warn("Timed loops cannot be installed, because the global loops of this version of Reactor Netty"
+						+ " cannot be read. Make loops with MonitoredLoopResources, and pass them to runOn.");
+		}
 		synchronized (claims) {
 			claims.add(claim);
 			installIfAbsent();

@@ -15,6 +15,9 @@ import org.slf4j.spi.LoggingEventBuilder;
  */
 public final class MonitorLog {
 
+	/** A bare name can clash with a schema's. In ECS, {@code group} is an object. */
+	private static final String FIELD_PREFIX = "loopmonitor.";
+
 	private static final Logger general = LoggerFactory.getLogger("dev.loopmonitor");
 
 	private static final Logger stalls = LoggerFactory.getLogger("dev.loopmonitor.stalls");
@@ -23,7 +26,14 @@ public final class MonitorLog {
 
 	private final ListenerQueue<Runnable> entries;
 
+	private final boolean bareFields;
+
 	public MonitorLog(Executor executor) {
+		this(executor, true);
+	}
+
+	public MonitorLog(Executor executor, boolean bareFields) {
+		this.bareFields = bareFields;
 		this.entries = new ListenerQueue<>(Runnable::run, executor, (ex) -> this.health.failed(Fault.LOG, ex));
 	}
 
@@ -47,11 +57,18 @@ public final class MonitorLog {
 	public void write(StallNotice notice) {
 		post(() -> {
 			LoggingEventBuilder entry = notice.isWarning() ? stalls.atWarn() : stalls.atInfo();
-			for (Map.Entry<String, Object> field : notice.fields().entrySet()) {
+			withFields(entry, notice.fields()).log(notice.message());
+		});
+	}
+
+	private LoggingEventBuilder withFields(LoggingEventBuilder entry, Map<String, Object> fields) {
+		for (Map.Entry<String, Object> field : fields.entrySet()) {
+			if (this.bareFields) {
 				entry = entry.addKeyValue(field.getKey(), field.getValue());
 			}
-			entry.log(notice.message());
-		});
+			entry = entry.addKeyValue(FIELD_PREFIX + field.getKey(), field.getValue());
+		}
+		return entry;
 	}
 
 	private void post(Runnable entry) {
