@@ -3,6 +3,7 @@ package dev.loopmonitor.loop.metrics;
 import java.io.IOException;
 import java.net.DatagramPacket;
 import java.net.DatagramSocket;
+import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.nio.charset.StandardCharsets;
 import java.time.Duration;
@@ -34,7 +35,7 @@ import static org.assertj.core.api.Assertions.within;
 /** Checks what Micrometer's own StatsD and OTLP registries send to a listener. */
 class PushRegistryTests {
 
-	private static final InetSocketAddress LOOPBACK = new InetSocketAddress("127.0.0.1", 0);
+	private static final InetSocketAddress LOOPBACK = new InetSocketAddress(InetAddress.getLoopbackAddress(), 0);
 
 	private static final Duration PATIENCE = Duration.ofSeconds(60);
 
