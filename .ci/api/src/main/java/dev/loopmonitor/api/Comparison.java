@@ -3,6 +3,7 @@ package dev.loopmonitor.api;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Set;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
@@ -11,10 +12,10 @@ import japicmp.cmp.JarArchiveComparator;
 import japicmp.cmp.JarArchiveComparatorOptions;
 import japicmp.model.AccessModifier;
 import japicmp.model.JApiBehavior;
-import japicmp.model.JApiChangeStatus;
 import japicmp.model.JApiClass;
 import japicmp.model.JApiCompatibility;
 import japicmp.model.JApiField;
+import japicmp.model.JApiHasAccessModifier;
 import japicmp.model.JApiImplementedInterface;
 import japicmp.model.JApiMethod;
 import japicmp.model.JApiParameter;
@@ -26,6 +27,8 @@ final class Comparison {
 
 	/** Matches the names in packages that are not API. */
 	private static final Pattern NOT_API = Pattern.compile("\\.internal\\.|dev\\.loopmonitor\\.support\\.");
+
+	private static final Set<AccessModifier> VISIBLE = Set.of(AccessModifier.PUBLIC, AccessModifier.PROTECTED);
 
 	private final List<JApiClass> types;
 
@@ -42,7 +45,7 @@ final class Comparison {
 	}
 
 	long releasedTypes() {
-		return this.types.stream().filter((type) -> type.getOldClass().isPresent()).count();
+		return this.types.stream().filter(Comparison::wasVisible).count();
 	}
 
 	/**
@@ -52,6 +55,9 @@ final class Comparison {
 	List<String> breaks() {
 		List<String> faults = new ArrayList<>();
 		for (JApiClass type : this.types) {
+			if (!wasVisible(type)) {
+				continue;
+			}
 			String name = type.getFullyQualifiedName();
 			addBreaks(name, type, faults);
 			if (isApi(type.getSuperclass().getOldSuperclassName().orElse(""))) {
@@ -62,8 +68,12 @@ final class Comparison {
 					addBreaks(name + " implements " + parent.getFullyQualifiedName(), parent, faults);
 				}
 			}
-			behaviors(type).forEach((member) -> addBreaks(name + "." + signature(member), member, faults));
-			type.getFields().forEach((field) -> addBreaks(name + "." + field.getName(), field, faults));
+			behaviors(type).filter(Comparison::wasVisible)
+				.forEach((member) -> addBreaks(name + "." + signature(member), member, faults));
+			type.getFields()
+				.stream()
+				.filter(Comparison::wasVisible)
+				.forEach((field) -> addBreaks(name + "." + field.getName(), field, faults));
 		}
 		return faults;
 	}
@@ -76,18 +86,18 @@ final class Comparison {
 		List<String> names = new ArrayList<>();
 		for (JApiClass type : this.types) {
 			String name = type.getFullyQualifiedName();
-			if (type.getChangeStatus() == JApiChangeStatus.NEW) {
+			if (becameVisible(type)) {
 				if (!isInsideNewType(name) && tags.isMissingOnType(name)) {
 					names.add(name);
 				}
 				continue;
 			}
-			behaviors(type).filter((member) -> member.getChangeStatus() == JApiChangeStatus.NEW)
+			behaviors(type).filter(Comparison::becameVisible)
 				.filter((member) -> tags.isMissingOnMethod(name,
 						(member instanceof JApiMethod) ? member.getName() : "<init>", member.getParameters().size()))
 				.forEach((member) -> names.add(name + "." + signature(member)));
 			for (JApiField field : type.getFields()) {
-				if (field.getChangeStatus() == JApiChangeStatus.NEW && tags.isMissingOnField(name, field.getName())) {
+				if (becameVisible(field) && tags.isMissingOnField(name, field.getName())) {
 					names.add(name + "." + field.getName());
 				}
 			}
@@ -97,8 +107,16 @@ final class Comparison {
 
 	private boolean isInsideNewType(String name) {
 		return this.types.stream()
-			.anyMatch((outer) -> outer.getChangeStatus() == JApiChangeStatus.NEW
-					&& name.startsWith(outer.getFullyQualifiedName() + "$"));
+			.anyMatch((outer) -> becameVisible(outer) && name.startsWith(outer.getFullyQualifiedName() + "$"));
+	}
+
+	private static boolean wasVisible(JApiHasAccessModifier element) {
+		return element.getAccessModifier().getOldModifier().filter(VISIBLE::contains).isPresent();
+	}
+
+	private static boolean becameVisible(JApiHasAccessModifier element) {
+		return !wasVisible(element)
+				&& element.getAccessModifier().getNewModifier().filter(VISIBLE::contains).isPresent();
 	}
 
 	private static void addBreaks(String name, JApiCompatibility element, List<String> faults) {
