@@ -45,7 +45,7 @@ import reactor.netty.resources.LoopResources;
 import shop.Work;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.catchThrowable;
+import static org.assertj.core.api.Assertions.assertThatNoException;
 import static org.awaitility.Awaitility.await;
 
 @ExtendWith(OutputCaptureExtension.class)
@@ -134,7 +134,7 @@ class LoopMonitorAutoConfigurationTests {
 				// listed.
 				CompletableFuture<Void> release = new CompletableFuture<>();
 				try {
-					group.execute(() -> Work.call(() -> catchThrowable(release::join)));
+					group.execute(() -> Work.call(() -> assertThatNoException().isThrownBy(release::join)));
 					await().atMost(RunningShop.PATIENCE)
 						.until(() -> monitor.snapshot()
 							.stalls()
