@@ -11,7 +11,7 @@
 
 	<artifactId>monitor-test</artifactId>
 	<name>Loop Monitor Test</name>
-	<description>Fails a JUnit test whose code stalls an event loop.</description>
+	<description>Fails a JUnit test whose code stalls or blocks an event loop.</description>
 
 	<dependencies>
 		<dependency>
@@ -26,6 +26,10 @@
 			<groupId>org.assertj</groupId>
 			<artifactId>assertj-core</artifactId>
 			<scope>compile</scope>
+		</dependency>
+		<dependency>
+			<groupId>net.bytebuddy</groupId>
+			<artifactId>byte-buddy</artifactId>
 		</dependency>
 		<dependency>
 			<groupId>io.projectreactor.netty</groupId>

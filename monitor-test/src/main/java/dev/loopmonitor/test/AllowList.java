@@ -5,8 +5,9 @@ import java.util.List;
 import java.util.regex.Pattern;
 
 import dev.loopmonitor.loop.stall.Stall;
+import org.jspecify.annotations.Nullable;
 
-/** The stalls that a test accepts, by culprit's id, by method or by class. Immutable. */
+/** What a test accepts, by culprit's id, by method or by class. Immutable. */
 final class AllowList {
 
 	static final AllowList EMPTY = new AllowList(List.of());
@@ -40,19 +41,29 @@ final class AllowList {
 
 	boolean covers(Stall stall) {
 		String frame = stall.frame();
-		return this.entries.contains(stall.culprit()) || (frame != null && coversFrame(frame))
-				|| stall.stack().stream().anyMatch(this::coversFrame);
+		return coversId(stall.culprit()) || (frame != null && coversLine(frame))
+				|| stall.stack().stream().anyMatch(this::coversLine);
 	}
 
-	private boolean coversFrame(String frame) {
-		int end = frame.indexOf('(');
-		int dot = frame.lastIndexOf('.', end);
-		if (dot < 0) {
-			// The line stands for folded frames.
-			return false;
-		}
-		String type = "." + dotted(frame.substring(0, dot));
-		String method = type + "." + dotted(declaring(frame.substring(dot + 1, end)));
+	boolean covers(@Nullable String culprit, List<StackTraceElement> stack) {
+		return coversId(culprit) || stack.stream()
+			.anyMatch((frame) -> coversMethod(CallOrigin.declaringClass(frame), frame.getMethodName()));
+	}
+
+	private boolean coversId(@Nullable String culprit) {
+		return culprit != null && this.entries.contains(culprit);
+	}
+
+	private boolean coversLine(String line) {
+		int end = line.indexOf('(');
+		int dot = line.lastIndexOf('.', end);
+		// A line that stands for folded frames names no method.
+		return dot >= 0 && coversMethod(line.substring(0, dot), line.substring(dot + 1, end));
+	}
+
+	private boolean coversMethod(String className, String methodName) {
+		String type = "." + dotted(className);
+		String method = type + "." + dotted(declaring(methodName));
 		return this.entries.stream().anyMatch((entry) -> type.endsWith("." + entry) || method.endsWith("." + entry));
 	}
 

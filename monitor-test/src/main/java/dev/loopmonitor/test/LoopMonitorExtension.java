@@ -1,13 +1,15 @@
 package dev.loopmonitor.test;
 
+import java.lang.annotation.Annotation;
 import java.lang.reflect.Method;
+import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.stream.Stream;
 
 import dev.loopmonitor.loop.LoopMonitor;
-import org.jspecify.annotations.Nullable;
 import org.junit.jupiter.api.extension.AfterTestExecutionCallback;
 import org.junit.jupiter.api.extension.BeforeAllCallback;
 import org.junit.jupiter.api.extension.BeforeEachCallback;
@@ -19,8 +21,9 @@ import org.junit.jupiter.api.extension.ParameterResolver;
 import org.junit.platform.commons.support.AnnotationSupport;
 
 /**
- * Enforces {@link NoLoopStalls}, which registers it, and supplies parameters of type
- * {@link LoopMonitor}. Register it directly to get the parameter without the guard.
+ * Enforces {@link NoLoopStalls} and {@link NoBlockingCalls}, which register it, and
+ * supplies parameters of type {@link LoopMonitor}. Register it directly to get the
+ * parameter without the guard.
  * <p>
  * A Spring test gets its context's monitor. Any other test class gets a monitor of its
  * own, which watches Reactor Netty's global loops and is closed with the class. Only
@@ -53,9 +56,16 @@ public final class LoopMonitorExtension implements BeforeAllCallback, BeforeEach
 
 	@Override
 	public void beforeTestExecution(ExtensionContext context) throws InterruptedException {
-		Rules rules = rules(context);
-		if (rules != null) {
-			context.getStore(NAMESPACE).put(StallCollector.class, new StallCollector(monitor(context), rules));
+		Optional<Rules> calls = nearest(context, NoBlockingCalls.class).map(Rules::of);
+		Optional<Rules> stalls = nearest(context, NoLoopStalls.class).map(Rules::of);
+		ExtensionContext.Store store = context.getStore(NAMESPACE);
+		// Starting and stopping Flight Recorder pauses the JVM, so the recording encloses
+		// the time in which stalls count.
+		if (calls.isPresent()) {
+			store.put(BlockingCallCollector.class, new BlockingCallCollector(monitor(context), calls.get()));
+		}
+		if (stalls.isPresent()) {
+			store.put(StallCollector.class, new StallCollector(monitor(context), stalls.get()));
 		}
 	}
 
@@ -63,11 +73,16 @@ public final class LoopMonitorExtension implements BeforeAllCallback, BeforeEach
 	public void afterTestExecution(ExtensionContext context) throws InterruptedException {
 		// A test may leave its thread interrupted, which is no reason not to judge it.
 		boolean interrupted = Thread.interrupted();
-		try (StallCollector collector = context.getStore(NAMESPACE)
-			.remove(StallCollector.class, StallCollector.class)) {
-			if (collector != null) {
-				enforce(collector.end(), context);
+		ExtensionContext.Store store = context.getStore(NAMESPACE);
+		try (Collector calls = store.remove(BlockingCallCollector.class, Collector.class);
+				Collector stalls = store.remove(StallCollector.class, Collector.class)) {
+			List<Verdict> verdicts = new ArrayList<>();
+			for (Collector collector : Arrays.asList(stalls, calls)) {
+				if (collector != null) {
+					verdicts.add(collector.end());
+				}
 			}
+			enforce(verdicts, context);
 		}
 		finally {
 			if (interrupted) {
@@ -76,22 +91,31 @@ public final class LoopMonitorExtension implements BeforeAllCallback, BeforeEach
 		}
 	}
 
-	private static void enforce(Verdict verdict, ExtensionContext context) {
-		verdict.notes().forEach((note) -> context.publishReportEntry("loopmonitor.excused", note));
-		if (verdict.activity() == Verdict.Activity.UNKNOWN) {
+	private static void enforce(List<Verdict> verdicts, ExtensionContext context) {
+		for (Verdict verdict : verdicts) {
+			verdict.printExcused();
+			verdict.excused().forEach((note) -> context.publishReportEntry("loopmonitor.excused", note));
+		}
+		if (verdicts.stream().anyMatch((verdict) -> verdict.activity() == Activity.UNKNOWN)) {
 			context.publishReportEntry("loopmonitor.activity",
 					"Unknown: nothing ran on a timed loop, and a loop in probe mode shows only its stalls");
 		}
-		String stalls = verdict.stalls();
-		if (stalls != null) {
-			throw new AssertionError(stalls);
+		List<String> failures = verdicts.stream().map(Verdict::failure).filter(Objects::nonNull).toList();
+		if (!failures.isEmpty()) {
+			throw new AssertionError(String.join("\n\n", failures));
 		}
-		boolean blind = verdict.blind() || (verdict.activity() == Verdict.Activity.UNKNOWN && usesSpring(context)
-				&& SpringMonitors.isMockBound(context));
-		if (blind && context.getExecutionException().isEmpty()) {
+		if (context.getExecutionException().isEmpty()) {
+			verdicts.forEach((verdict) -> requireActivity(verdict, context));
+		}
+	}
+
+	private static void requireActivity(Verdict verdict, ExtensionContext context) {
+		boolean idle = verdict.activity() == Activity.NONE || (verdict.activity() == Activity.UNKNOWN
+				&& usesSpring(context) && SpringMonitors.isMockBound(context));
+		if (idle) {
 			boolean noBean = usesSpring(context) && SpringMonitors.find(context) == null;
 			throw new AssertionError(
-					verdict.blindness("set requireActivity = false")
+					verdict.inactivityReport("set requireActivity = false")
 							+ (noBean
 									? "\n  The application context has no LoopMonitor bean. Add monitor-starter, leave"
 											+ " loopmonitor.enabled on, and use @SpringBootTest in place of a slice."
@@ -127,13 +151,10 @@ public final class LoopMonitorExtension implements BeforeAllCallback, BeforeEach
 			.monitor();
 	}
 
-	private static @Nullable Rules rules(ExtensionContext context) {
-		return outwards(context)
-			.map((scope) -> AnnotationSupport.findAnnotation(scope.getElement(), NoLoopStalls.class))
+	private static <A extends Annotation> Optional<A> nearest(ExtensionContext context, Class<A> annotation) {
+		return outwards(context).map((scope) -> AnnotationSupport.findAnnotation(scope.getElement(), annotation))
 			.flatMap(Optional::stream)
-			.findFirst()
-			.map(Rules::of)
-			.orElse(null);
+			.findFirst();
 	}
 
 	private static boolean usesSpring(ExtensionContext context) {

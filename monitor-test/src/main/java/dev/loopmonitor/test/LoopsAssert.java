@@ -9,14 +9,15 @@ import org.assertj.core.api.AbstractAssert;
 import org.assertj.core.api.ThrowableAssert.ThrowingCallable;
 
 /**
- * Asserts around one block what {@link NoLoopStalls} asserts around a test.
+ * Asserts around one block what {@link NoLoopStalls} and {@link NoBlockingCalls} assert
+ * around a test.
  *
  * <pre>
  * assertThatLoops(monitor).withThreshold(Duration.ofMillis(20))
  *     .doNotStallDuring(() -&gt; client.get().uri("/stock/7").exchange());
  * </pre>
  *
- * For one thread, which must not be an event loop. It counts every stall on the monitor's
+ * For one thread, which must not be an event loop. It counts every fault on the monitor's
  * loops, so under parallel execution its test needs {@code @Isolated}.
  */
 public final class LoopsAssert extends AbstractAssert<LoopsAssert, LoopMonitor> {
@@ -42,14 +43,14 @@ public final class LoopsAssert extends AbstractAssert<LoopsAssert, LoopMonitor> 
 		return this;
 	}
 
-	/** Accepts more stalls, given as in {@link NoLoopStalls#allow()}. */
+	/** Accepts more stalls or calls, given as in {@link NoLoopStalls#allow()}. */
 	public LoopsAssert allowing(String... culprits) {
 		this.rules = new Rules(this.rules.threshold(), this.rules.allowed().plus(List.of(culprits)),
 				this.rules.requireActivity());
 		return this;
 	}
 
-	/** Accepts the stalls in a method, in its lambdas and in what it calls. */
+	/** Accepts the stalls or calls in a method, in its lambdas and in what it calls. */
 	public LoopsAssert allowing(Class<?> type, String method) {
 		return allowing(type.getName() + "#" + method);
 	}
@@ -66,12 +67,31 @@ public final class LoopsAssert extends AbstractAssert<LoopsAssert, LoopMonitor> 
 	 * error.
 	 */
 	public LoopsAssert doNotStallDuring(ThrowingCallable block) {
-		try (StallCollector collector = new StallCollector(this.actual, this.rules)) {
+		return check(StallCollector::new, block);
+	}
+
+	/**
+	 * Runs a block, and fails if application code makes a blocking call on a loop
+	 * meanwhile, as {@link NoBlockingCalls} defines one, or if nothing runs on a loop.
+	 * The threshold plays no part. What the block throws is thrown on unchanged, with any
+	 * calls as a suppressed error.
+	 * @throws IllegalStateException if Flight Recorder is unavailable
+	 * @since 0.2.0
+	 */
+	public LoopsAssert doNotBlockDuring(ThrowingCallable block) {
+		return check(BlockingCallCollector::new, block);
+	}
+
+	private LoopsAssert check(CollectorFactory collectors, ThrowingCallable block) {
+		try (Collector collector = collectors.start(this.actual, this.rules)) {
 			run(block, collector);
 			Verdict verdict = collector.end();
-			String stalls = verdict.stalls();
-			if (stalls != null || verdict.blind()) {
-				failWithMessage("%s", (stalls != null) ? stalls : verdict.blindness("add evenIfIdle()"));
+			verdict.printExcused();
+			if (verdict.failure() != null) {
+				failWithMessage("%s", verdict.failure());
+			}
+			if (verdict.activity() == Activity.NONE) {
+				failWithMessage("%s", verdict.inactivityReport("add evenIfIdle()"));
 			}
 			return this;
 		}
@@ -81,16 +101,16 @@ public final class LoopsAssert extends AbstractAssert<LoopsAssert, LoopMonitor> 
 		}
 	}
 
-	private static void run(ThrowingCallable block, StallCollector collector) {
+	private static void run(ThrowingCallable block, Collector collector) {
 		try {
 			block.call();
 		}
 		catch (Throwable failure) {
-			// A stall is often why the block timed out.
+			// A blocked loop is often why the block timed out.
 			try {
-				String stalls = collector.end().stalls();
-				if (stalls != null) {
-					failure.addSuppressed(new AssertionError(stalls));
+				String report = collector.end().failure();
+				if (report != null) {
+					failure.addSuppressed(new AssertionError(report));
 				}
 			}
 			catch (InterruptedException ex) {
@@ -106,6 +126,12 @@ public final class LoopsAssert extends AbstractAssert<LoopsAssert, LoopMonitor> 
 	@SuppressWarnings("unchecked")
 	private static <T extends Throwable> void rethrow(Throwable failure) throws T {
 		throw (T) failure;
+	}
+
+	private interface CollectorFactory {
+
+		Collector start(LoopMonitor monitor, Rules rules) throws InterruptedException;
+
 	}
 
 }

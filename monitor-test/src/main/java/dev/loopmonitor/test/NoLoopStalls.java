@@ -13,12 +13,13 @@ import org.junit.jupiter.api.parallel.Resources;
 
 /**
  * Fails a test if code stalls an event loop while the test method runs, or if nothing
- * runs on a watched loop. Stalls that are no fault of the code never fail it: {@code gc},
+ * runs on a watched loop. Time that is no fault of the code is excused: {@code gc},
  * {@code paused}, {@code starved}, {@code class-loading} and {@code unknown}.
  * <p>
  * It goes on a method or a class, and the nearest one applies, whole. Loops are shared,
  * so under parallel execution a class that has it runs alone.
  *
+ * @see NoBlockingCalls
  * @see LoopMonitorExtension
  * @see LoopsAssert
  */
@@ -32,7 +33,9 @@ public @interface NoLoopStalls {
 
 	/**
 	 * The length above which a span is a stall, with its unit, as in {@code 20ms} or
-	 * {@code 1s}. By default it is the application's, or else 50 ms.
+	 * {@code 1s}. By default it is the application's, or else 50 ms. Computing in which
+	 * no application line is to blame is allowed at least 50 ms, since a framework is
+	 * slow until the JVM has compiled it.
 	 */
 	String threshold() default "";
 

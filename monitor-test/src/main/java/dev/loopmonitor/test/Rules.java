@@ -6,15 +6,13 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 import dev.loopmonitor.loop.LoopMonitor;
-import dev.loopmonitor.loop.stall.Cause;
-import dev.loopmonitor.loop.stall.Stall;
 import org.jspecify.annotations.Nullable;
 
 /**
  * What a guard asks of the loops.
  *
  * @param threshold the length above which a span is a stall, or null for the monitor's
- * @param allowed the stalls to accept
+ * @param allowed the stalls or calls to accept
  * @param requireActivity whether something must run on a watched loop
  */
 record Rules(@Nullable Duration threshold, AllowList allowed, boolean requireActivity) {
@@ -35,6 +33,10 @@ record Rules(@Nullable Duration threshold, AllowList allowed, boolean requireAct
 				annotation.requireActivity());
 	}
 
+	static Rules of(NoBlockingCalls annotation) {
+		return new Rules(null, AllowList.EMPTY.plus(List.of(annotation.allow())), annotation.requireActivity());
+	}
+
 	static @Nullable Duration parse(String threshold) {
 		if (threshold.isEmpty()) {
 			return null;
@@ -46,19 +48,6 @@ record Rules(@Nullable Duration threshold, AllowList allowed, boolean requireAct
 		}
 		long amount = Long.parseLong(matcher.group(1));
 		return matcher.group(2).equals("s") ? Duration.ofSeconds(amount) : Duration.ofMillis(amount);
-	}
-
-	/** Tells whether a stall fails the test. */
-	boolean forbids(Stall stall) {
-		if (!stall.cause().blamesCode() || stall.cause() == Cause.CLASS_LOADING) {
-			return false;
-		}
-		if (stall.frame() == null) {
-			// A flood without a line is a loop with much to do. Any other stall without
-			// one may be the very stall that the list allows.
-			return stall.cause() != Cause.FLOOD && this.allowed.isEmpty();
-		}
-		return !this.allowed.covers(stall);
 	}
 
 }

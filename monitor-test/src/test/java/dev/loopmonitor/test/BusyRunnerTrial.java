@@ -1,19 +1,14 @@
 package dev.loopmonitor.test;
 
-import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
 
-import dev.loopmonitor.test.shop.Shop;
 import org.junit.jupiter.api.RepeatedTest;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.condition.EnabledIf;
-import org.springframework.boot.test.context.SpringBootTest;
-import org.springframework.boot.test.web.server.LocalServerPort;
-import org.springframework.test.web.reactive.server.WebTestClient;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -84,28 +79,8 @@ class BusyRunnerTrial {
 		return outcomes;
 	}
 
-	@SpringBootTest(classes = Shop.class, webEnvironment = SpringBootTest.WebEnvironment.RANDOM_PORT,
-			properties = { "server.address=127.0.0.1", "spring.main.banner-mode=off" })
-	abstract static class Server {
-
-		@LocalServerPort
-		int port;
-
-		WebTestClient client() {
-			return WebTestClient.bindToServer()
-				.baseUrl("http://127.0.0.1:" + this.port)
-				.responseTimeout(Duration.ofMinutes(1))
-				.build();
-		}
-
-		void get(String uri) {
-			client().get().uri(uri).exchange().expectBody(String.class).isEqualTo("done");
-		}
-
-	}
-
 	@EnabledIf(Outcomes.NESTED_RUN)
-	static class StartCases extends Server {
+	static class StartCases extends ShopServer {
 
 		@Test
 		void start() {
@@ -116,7 +91,7 @@ class BusyRunnerTrial {
 
 	@EnabledIf(Outcomes.NESTED_RUN)
 	@NoLoopStalls
-	static class InnocentCases extends Server {
+	static class InnocentCases extends ShopServer {
 
 		@RepeatedTest(RUNS)
 		void run() {
@@ -127,7 +102,7 @@ class BusyRunnerTrial {
 
 	@EnabledIf(Outcomes.NESTED_RUN)
 	@NoLoopStalls
-	static class SleepingCases extends Server {
+	static class SleepingCases extends ShopServer {
 
 		@RepeatedTest(RUNS)
 		void run() {
@@ -138,7 +113,7 @@ class BusyRunnerTrial {
 
 	@EnabledIf(Outcomes.NESTED_RUN)
 	@NoLoopStalls
-	static class ComputingCases extends Server {
+	static class ComputingCases extends ShopServer {
 
 		@RepeatedTest(RUNS / 4)
 		void run() {

@@ -3,7 +3,6 @@ package dev.loopmonitor.test;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
-import java.util.stream.Stream;
 
 import dev.loopmonitor.loop.stall.Cause;
 import dev.loopmonitor.loop.stall.Stall;
@@ -18,31 +17,18 @@ class RulesTests {
 
 	private static final String FRAME = "shop.Stock$Shelf.lambda$reserve$3(Stock.java:41)";
 
-	@Test
-	void onlyTheCodesOwnCausesFail() {
-		assertThat(Stream.of(Cause.values()).filter((cause) -> Rules.DEFAULTS.forbids(stall(cause, FRAME))))
-			.containsExactlyInAnyOrder(Cause.CPU, Cause.WAITING, Cause.LOCK, Cause.IO, Cause.FLOOD);
-	}
-
-	@Test
-	void aStallWithoutALineFailsUnlessItIsAFloodOrMayBeAllowed() {
-		assertThat(Rules.DEFAULTS.forbids(stall(Cause.CPU, null))).isTrue();
-		assertThat(Rules.DEFAULTS.forbids(stall(Cause.FLOOD, null))).isFalse();
-		assertThat(allowing("shop.Till").forbids(stall(Cause.CPU, null))).isFalse();
-	}
-
 	@ParameterizedTest
 	@ValueSource(strings = { "c0123456789", "shop.Stock$Shelf#reserve", "shop.Stock.Shelf.reserve", "Shelf#reserve",
 			"shop.Stock.Shelf", "shop.Orders#place", "java.lang.Thread#sleep" })
 	void allows(String entry) {
-		assertThat(allowing(entry).forbids(stall(Cause.WAITING, FRAME))).isFalse();
+		assertThat(allowing(entry).covers(stall())).isTrue();
 	}
 
 	@ParameterizedTest
 	@ValueSource(strings = { "c0123456780", "shop.Stock$Shelf#reserved", "helf#reserve", "shop", "shop.Orders#reserve",
 			"shop.Orders#<init>" })
 	void doesNotAllow(String entry) {
-		assertThat(allowing(entry).forbids(stall(Cause.WAITING, FRAME))).isTrue();
+		assertThat(allowing(entry).covers(stall())).isFalse();
 	}
 
 	@ParameterizedTest
@@ -64,15 +50,15 @@ class RulesTests {
 			.withMessageContaining("Give");
 	}
 
-	private static Rules allowing(String entry) {
-		return new Rules(null, AllowList.EMPTY.plus(List.of(entry)), true);
+	private static AllowList allowing(String entry) {
+		return AllowList.EMPTY.plus(List.of(entry));
 	}
 
-	private static Stall stall(Cause cause, String frame) {
-		List<String> stack = (frame != null) ? List.of("java.lang.Thread.sleep(Native Method)", frame,
-				"... 3 frames of library code", "shop.Orders.place(Orders.java:9)") : List.of();
-		return new Stall(1, "group", "loop", Instant.EPOCH, Duration.ofSeconds(1), false, cause, null,
-				(frame != null) ? "c0123456789" : null, frame, null, null, null, stack, 1);
+	private static Stall stall() {
+		List<String> stack = List.of("java.lang.Thread.sleep(Native Method)", FRAME, "... 3 frames of library code",
+				"shop.Orders.place(Orders.java:9)");
+		return new Stall(1, "group", "loop", Instant.EPOCH, Duration.ofSeconds(1), false, Cause.WAITING, null,
+				"c0123456789", FRAME, null, null, null, stack, 1);
 	}
 
 }

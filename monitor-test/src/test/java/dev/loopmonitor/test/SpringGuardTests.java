@@ -3,6 +3,7 @@ package dev.loopmonitor.test;
 import java.time.Duration;
 
 import dev.loopmonitor.loop.LoopMonitor;
+import dev.loopmonitor.test.shop.InnocentRoutes;
 import dev.loopmonitor.test.shop.Shop;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.BeforeEach;
@@ -33,7 +34,6 @@ class SpringGuardTests {
 
 	@Test
 	void passesTheFirstRequestOfAColdServer() {
-		outcomes.excused().forEach(System.out::println);
 		outcomes.assertPassed("innocent");
 	}
 
@@ -54,6 +54,23 @@ class SpringGuardTests {
 	void keepsRoutesUnderALowerThreshold() {
 		assertThat(outcomes.failure("overItsOwnThreshold")).hasMessageContaining("Route: GET /sleep")
 			.hasMessageContaining("The threshold is 60 ms");
+	}
+
+	@Test
+	void failsOnALongComputationInALibrary() {
+		assertThat(outcomes.failure("encodesForLong")).hasMessageContaining("(cpu)").hasMessageContaining("Jackson");
+	}
+
+	@Test
+	void namesABlockingCallAndItsRoute() {
+		assertThat(outcomes.failure("blocksBriefly")).hasMessageContaining("made a blocking call")
+			.hasMessageContaining("(waiting) at dev.loopmonitor.test.shop.Shop.sleep(Shop.java:")
+			.hasMessageContaining("Route: GET /sleep");
+	}
+
+	@Test
+	void findsNoBlockingCallInInnocentRoutes() {
+		outcomes.assertPassed("callsEveryInnocentRoute");
 	}
 
 	@Test
@@ -122,6 +139,24 @@ class SpringGuardTests {
 		@Test
 		void guilty() {
 			get("/sleep?ms=900");
+		}
+
+		@Test
+		@NoLoopStalls(threshold = "5ms")
+		void encodesForLong() {
+			this.client.get().uri("/huge").exchange().expectStatus().isOk();
+		}
+
+		@Test
+		@NoBlockingCalls
+		void blocksBriefly() {
+			get("/sleep?ms=1");
+		}
+
+		@Test
+		@NoBlockingCalls
+		void callsEveryInnocentRoute() {
+			InnocentRoutes.PATHS.forEach((path) -> ShopServer.getInnocent(this.client, path));
 		}
 
 		@Test
