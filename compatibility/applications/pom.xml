@@ -22,6 +22,7 @@
 		<module>devtools</module>
 		<module>gateway</module>
 		<module>grpc</module>
+		<module>kotlin</module>
 		<module>netty41</module>
 		<module>redis</module>
 		<module>security</module>

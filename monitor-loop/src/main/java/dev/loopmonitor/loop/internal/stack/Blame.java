@@ -3,6 +3,7 @@ package dev.loopmonitor.loop.internal.stack;
 import java.util.List;
 import java.util.function.Predicate;
 
+import dev.loopmonitor.loop.internal.stack.Site.Scope;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -13,12 +14,20 @@ import org.jspecify.annotations.Nullable;
  */
 public record Blame(Site site, Trace trace) {
 
+	/** One step of a stream is blamed by itself only with this many samples in it. */
+	private static final int SAMPLES_FOR_A_STEP = 4;
+
+	/** It must also have this share of the weight. */
+	private static final double SHARE_FOR_A_STEP = 0.75;
+
 	/**
 	 * Returns the most telling frame that is in more than half of the weight.
 	 * @param unsampled further weight, for which no stack speaks
 	 */
 	public static @Nullable Blame ofSpan(List<Sample> samples, long unsampled) {
-		return find(samples, (weight(samples) + unsampled) / 2 + 1, true);
+		long needed = (weight(samples) + unsampled) / 2 + 1;
+		Blame blame = find(samples, needed, true);
+		return (blame != null) ? blame.orItsStream(samples, needed) : null;
 	}
 
 	/**
@@ -64,7 +73,8 @@ public record Blame(Site site, Trace trace) {
 			Site site = sites.get(i);
 			List<Sample> voters = (deep || site.application()) ? samples
 					: samples.stream().filter((sample) -> landsIn(sample, site)).toList();
-			if (weightOf(voters, site, (found) -> deep || !found.passesOn()) >= needed) {
+			if (site.scope().allows(deep)
+					&& weightOf(voters, site, (found) -> deep || found.scope() == Scope.ANY_STALL) >= needed) {
 				return site;
 			}
 		}
@@ -91,12 +101,28 @@ public record Blame(Site site, Trace trace) {
 		return weight;
 	}
 
+	/**
+	 * A stream takes turns at emitting, encoding and writing. Which of them a few samples
+	 * land in is chance, and would split one fault among several culprits.
+	 */
+	private Blame orItsStream(List<Sample> samples, long needed) {
+		Site stream = this.trace.find(DispatcherSites.STREAM);
+		if (stream == null || !DispatcherSites.isStepOfStream(this.site)
+				|| weightOf(samples, stream, (found) -> true) < needed) {
+			return this;
+		}
+		List<Sample> inStep = samples.stream().filter((sample) -> sample.trace().find(this.site) != null).toList();
+		boolean clear = inStep.size() >= SAMPLES_FOR_A_STEP && weight(inStep) >= SHARE_FOR_A_STEP * weight(samples);
+		return clear ? this : new Blame(stream, this.trace);
+	}
+
 	private Blame withAgreedRoute(List<Sample> samples, long needed) {
 		String route = this.site.route();
 		if (route == null || weightOf(samples, this.site, (found) -> route.equals(found.route())) >= needed) {
 			return this;
 		}
-		return new Blame(new Site(this.site.element(), this.site.application(), this.site.operation(), null),
+		return new Blame(
+				new Site(this.site.element(), this.site.application(), this.site.operation(), null, this.site.scope()),
 				this.trace);
 	}
 

@@ -2,6 +2,8 @@ package dev.loopmonitor.loop.internal.stack;
 
 import java.util.Collection;
 import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
 
 import dev.loopmonitor.loop.internal.recording.SpanRecorder;
 
@@ -13,11 +15,20 @@ final class Frames {
 	/** The prefix of our own Netty classes, which a test holds against their names. */
 	static final String OUR_LOOPS = "dev.loopmonitor.loop.netty.Timed";
 
-	private static final List<String> PLUMBING = List.of("reactor.core.", "reactor.util.", "reactor.netty.",
+	/** Spring's operator between a response's body and its writer. */
+	static final String SEND_OPERATOR = "org.springframework.http.server.reactive.ChannelSendOperator";
+
+	/** The code that delivers signals and events, and runs tasks. */
+	private static final List<String> DISPATCHERS = List.of("reactor.core.", "reactor.util.", "reactor.netty.",
 			"reactor.pool.", "io.netty.channel.", "io.netty.util.", "io.netty.handler.codec.ByteToMessageDecoder",
-			"io.netty.handler.codec.MessageTo", OUR_LOOPS, SpanRecorder.class.getPackageName() + ".",
-			"jdk.internal.reflect.", "java.lang.reflect.Method", "java.lang.invoke.LambdaForm",
-			"java.lang.invoke.DirectMethodHandle", "java.lang.invoke.Invokers");
+			"io.netty.handler.codec.MessageTo", SEND_OPERATOR, "kotlin.coroutines.", "kotlinx.coroutines.", OUR_LOOPS,
+			SpanRecorder.class.getPackageName() + ".");
+
+	private static final List<String> REFLECTION = List.of("jdk.internal.reflect.", "java.lang.reflect.Method",
+			"java.lang.invoke.LambdaForm", "java.lang.invoke.DirectMethodHandle", "java.lang.invoke.Invokers",
+			"kotlin.reflect.");
+
+	private static final int MAX_CLASSES = 4096;
 
 	/** With no packages given, the application is whatever is none of these. */
 	private static final List<String> LIBRARIES = List.of("io.netty.", "reactor.", "org.reactivestreams.",
@@ -29,24 +40,52 @@ final class Frames {
 
 	private final List<String> applicationPrefixes;
 
+	private final Map<String, Kind> kinds = new ConcurrentHashMap<>();
+
 	Frames(Collection<String> applicationPackages) {
 		this.applicationPrefixes = applicationPackages.stream().map((name) -> name + ".").toList();
 	}
 
 	Owner ownerOf(StackTraceElement frame) {
-		String type = frame.getClassName();
-		if (startsWithAny(type, PLUMBING) || type.contains("$$") || type.contains(".$Proxy")) {
-			return Owner.PLUMBING;
+		return kindOf(frame.getClassName()).owner;
+	}
+
+	Kind kindOf(String type) {
+		Kind kind = this.kinds.get(type);
+		if (kind == null) {
+			if (this.kinds.size() >= MAX_CLASSES) {
+				this.kinds.clear();
+			}
+			kind = classify(type);
+			this.kinds.put(type, kind);
+		}
+		return kind;
+	}
+
+	private Kind classify(String type) {
+		if (startsWithAny(type, DISPATCHERS)) {
+			return Kind.DISPATCHER;
+		}
+		if (startsWithAny(type, REFLECTION) || isGenerated(type) || type.contains(".$Proxy")) {
+			return Kind.INDIRECTION;
 		}
 		if (startsWithAny(type, JDK)) {
-			return Owner.JDK;
+			return Kind.JDK;
 		}
 		boolean application = this.applicationPrefixes.isEmpty() ? !startsWithAny(type, LIBRARIES)
 				: startsWithAny(type, this.applicationPrefixes);
-		return application ? Owner.APPLICATION : Owner.LIBRARY;
+		return application ? Kind.APPLICATION : Kind.LIBRARY;
 	}
 
-	private static boolean startsWithAny(String type, List<String> prefixes) {
+	/**
+	 * Tells whether a class is a proxy or a lambda's. Kotlin's copies of an inline
+	 * function's classes have such a name too, but hold the caller's own code.
+	 */
+	static boolean isGenerated(String type) {
+		return type.contains("$$") && (!type.contains(KotlinFrames.INLINED) || type.contains("$$Lambda"));
+	}
+
+	static boolean startsWithAny(String type, List<String> prefixes) {
 		for (String prefix : prefixes) {
 			if (type.startsWith(prefix)) {
 				return true;
@@ -101,6 +140,25 @@ final class Frames {
 	enum Owner {
 
 		APPLICATION, LIBRARY, JDK, PLUMBING
+
+	}
+
+	/** An {@link Owner}, with the two sorts of plumbing told apart. */
+	enum Kind {
+
+		APPLICATION(Owner.APPLICATION), LIBRARY(Owner.LIBRARY), JDK(Owner.JDK),
+
+		/** Reactor, Netty's pipeline and loops, and coroutines. */
+		DISPATCHER(Owner.PLUMBING),
+
+		/** Reflection, proxies and the classes of lambdas. */
+		INDIRECTION(Owner.PLUMBING);
+
+		final Owner owner;
+
+		Kind(Owner owner) {
+			this.owner = owner;
+		}
 
 	}
 

@@ -61,6 +61,59 @@ class BlameTests {
 	}
 
 	@Test
+	void decoratorThatCallsEachTaskDirectlyIsNotBlamedForAFlood() {
+		String decorator = " shop.Tracing.lambda$install$0 reactor.core.scheduler.SchedulerTask.call";
+		assertThat(Blame
+			.ofManyTasks(IntStream.range(0, 10).mapToObj((i) -> sample("shop.Job" + i + ".run" + decorator)).toList()))
+			.isNull();
+	}
+
+	@Test
+	void streamIsOneCulpritUnlessOneStepClearlyTakesItsTime() {
+		String source = " reactor.core.publisher.FluxMap$MapSubscriber.onNext"
+				+ " reactor.core.publisher.FluxIterable$IterableSubscription.slowPath " + Frames.SEND_OPERATOR
+				+ "$WriteBarrier.onSubscribe";
+		String encode = "org.springframework.http.codec.AbstractJacksonEncoder.encodeStreamingValue" + source;
+		String write = "io.netty.channel.epoll.AbstractEpollStreamChannel.doWrite"
+				+ " reactor.netty.channel.MonoSendMany$SendManyInner.run";
+		assertThat(List.of(blame(encode), blame(write), blame(source.trim()), blame(encode, encode, write),
+				blame(encode, encode, encode, encode, write, write)))
+			.allMatch(DispatcherSites.STREAM::isSameMethod);
+		assertThat(blame(encode, encode, encode, encode, write).frame()).contains("encodeStreamingValue");
+		assertThat(blame("org.lib.Hash.of" + source).frame()).startsWith("org.lib.Hash.of");
+		assertThat(blame("shop.Row.price " + encode).frame()).startsWith("shop.Row.price");
+	}
+
+	@Test
+	void socketWriteIsBlamedForASpanButNotForAFlood() {
+		String write = "sun.nio.ch.SocketDispatcher.write0 sun.nio.ch.SocketChannelImpl.write"
+				+ " io.netty.channel.socket.nio.NioSocketChannel.doWrite";
+		assertThat(blame(write).frame()).contains("NioSocketChannel.doWrite(");
+		assertThat(Blame.ofManyTasks(Collections.nCopies(10, sample(write)))).isNull();
+	}
+
+	@Test
+	void operatorThatPassesOneSignalOnHasASiteButNoBlame() {
+		String frames = "reactor.core.publisher.MonoFlatMap$FlatMapMain.secondComplete"
+				+ " reactor.core.publisher.MonoNext$NextSubscriber.onNext"
+				+ " reactor.core.publisher.FluxIterable$IterableSubscription.slowPath"
+				+ " reactor.netty.channel.ChannelOperationsHandler.channelRead"
+				+ " io.netty.channel.AbstractChannelHandlerContext.fireChannelRead";
+		assertThat(sample(frames).trace().sites().get(0).frame()).contains("ChannelOperationsHandler.channelRead(");
+		assertThat(blame(frames)).isNull();
+	}
+
+	@ParameterizedTest
+	@ValueSource(strings = {
+			"sun.nio.ch.EPoll.wait sun.nio.ch.SelectorImpl.select io.netty.channel.nio.NioIoHandler.select",
+			"io.netty.channel.epoll.Native.epollWait0 io.netty.channel.epoll.EpollIoHandler.epollWait",
+			"java.util.concurrent.LinkedBlockingQueue.take io.netty.util.concurrent.SingleThreadEventExecutor.takeTask",
+			"java.lang.System.nanoTime io.netty.util.concurrent.SingleThreadEventExecutor.runAllTasks" })
+	void loopThatIsPollingOrBetweenTasksHasNoSite(String frames) {
+		assertThat(sample(frames).trace().sites()).isEmpty();
+	}
+
+	@Test
 	void packagePrefixIsNotAMatch() {
 		assertThat(blame("shopping.Cart.add shop.Api.get").frame()).startsWith("shop.Api.get");
 	}
