@@ -13,7 +13,8 @@ import org.jspecify.annotations.Nullable;
  * @param threadName the thread's name
  * @param cause {@code WAITING}, {@code LOCK} or {@code IO}, as a stall there would have
  * @param target the file, address or lock's class, if it is known
- * @param duration how long the call took, or null if it has not returned
+ * @param duration how long the call took: zero if that is unknown, and null if it has not
+ * returned
  * @param stack the frames, innermost first
  * @param truncated whether the stack's outer frames are missing
  */

@@ -95,13 +95,19 @@ final class BlockingCallReport {
 
 		// Build tools show the first line alone, so it has the cause, line and id.
 		String summary() {
-			String length = (this.longest.duration() == null) ? "that has not returned"
-					: String.format(Locale.ROOT, "of %.3f ms", nanos() / (double) TimeUnit.MILLISECONDS.toNanos(1));
 			String frame = this.attribution.frame();
 			String culprit = this.attribution.culprit();
-			return printable("Event loop " + this.longest.threadName() + " made a blocking call " + length + " ("
+			return printable("Event loop " + this.longest.threadName() + " made a blocking call" + length() + " ("
 					+ this.longest.cause().label() + ")" + ((frame != null) ? " at " + frame : "")
 					+ ((culprit != null) ? " [culprit " + culprit + "]" : ""));
+		}
+
+		private String length() {
+			if (this.longest.duration() == null) {
+				return " that has not returned";
+			}
+			double millis = nanos() / (double) TimeUnit.MILLISECONDS.toNanos(1);
+			return (millis > 0) ? String.format(Locale.ROOT, " of %.3f ms", millis) : "";
 		}
 
 		String report() {

@@ -2,6 +2,7 @@ package dev.loopmonitor.test;
 
 import java.io.IOException;
 import java.lang.management.ManagementFactory;
+import java.net.SocketTimeoutException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -53,6 +54,11 @@ final class FlightRecording implements AutoCloseable {
 
 	private static final String PROCESS_START = "jdk.ProcessStart";
 
+	/** Newer JDKs write no socket event for a read that times out, but it leaves this. */
+	private static final String EXCEPTION = "jdk.JavaExceptionThrow";
+
+	private static final int JDK_KNOWN_TO_RECORD_TIMEOUTS = 17;
+
 	private static final String DATA_LOSS = "jdk.DataLoss";
 
 	private static final List<String> EVENTS = List.of(SLEEP, PARK, MONITOR_WAIT, MONITOR_ENTER, SOCKET_READ,
@@ -86,10 +92,15 @@ final class FlightRecording implements AutoCloseable {
 		requireNoRecordingInMemory();
 		this.recording = new Recording();
 		this.recording.setName("Loop Monitor: blocking calls");
-		for (String event : EVENTS) {
-			this.recording.enable(event).withoutThreshold().withStackTrace().with("throttle", NO_THROTTLE);
+		EVENTS.forEach(this::enable);
+		if (Runtime.version().feature() > JDK_KNOWN_TO_RECORD_TIMEOUTS) {
+			enable(EXCEPTION);
 		}
 		this.recording.start();
+	}
+
+	private void enable(String event) {
+		this.recording.enable(event).withoutThreshold().withStackTrace().with("throttle", NO_THROTTLE);
 	}
 
 	private static void raiseStackDepth() {
@@ -162,7 +173,7 @@ final class FlightRecording implements AutoCloseable {
 				event.getDuration(), frames(trace), trace.isTruncated());
 	}
 
-	/** Returns null for class initialisation, and for another recording's event. */
+	/** Returns null for class initialisation, and for an event that is no call. */
 	private static @Nullable Cause cause(RecordedEvent event) {
 		return switch (event.getEventType().getName()) {
 			case SLEEP -> Cause.WAITING;
@@ -170,8 +181,19 @@ final class FlightRecording implements AutoCloseable {
 			case MONITOR_WAIT -> INITIALISATION_LOCK.equals(target(event)) ? null : Cause.WAITING;
 			case MONITOR_ENTER -> INITIALISATION_LOCK.equals(target(event)) ? null : Cause.LOCK;
 			case SOCKET_READ, SOCKET_WRITE, FILE_READ, FILE_WRITE, FILE_FORCE, PROCESS_START -> Cause.IO;
+			case EXCEPTION -> isSocketTimeout(event) ? Cause.IO : null;
 			default -> null;
 		};
+	}
+
+	// Code may make this exception itself, without having waited.
+	private static boolean isSocketTimeout(RecordedEvent event) {
+		RecordedStackTrace trace = event.getStackTrace();
+		return SocketTimeoutException.class.getName().equals(name(event.getClass("thrownClass"))) && trace != null
+				&& frames(trace).stream()
+					.filter((frame) -> !frame.getMethodName().equals("<init>"))
+					.limit(1)
+					.anyMatch((frame) -> frame.getClassName().startsWith("sun.nio.ch."));
 	}
 
 	private static @Nullable String target(RecordedEvent event) {
@@ -179,6 +201,7 @@ final class FlightRecording implements AutoCloseable {
 			case PARK -> name(event.getClass("parkedClass"));
 			case MONITOR_WAIT, MONITOR_ENTER -> name(event.getClass("monitorClass"));
 			case SOCKET_READ, SOCKET_WRITE -> event.getString("address") + ":" + event.getInt("port");
+			case EXCEPTION -> "a socket, until it timed out";
 			case FILE_READ, FILE_WRITE, FILE_FORCE -> event.getString("path");
 			default -> null;
 		};

@@ -44,8 +44,7 @@ final class OwnMonitor implements AutoCloseable {
 		static Subscription watch(LoopMonitor monitor) {
 			GlobalLoops claim = GlobalLoops.claim().reportTo(monitor);
 			if (claim.problem() != null) {
-				// An earlier test made the loops. The order of tests must not blind this
-				// one.
+				// An earlier test made the loops. This test must see them all the same.
 				LoopResources loops = HttpResources.get();
 				monitor.watch("reactor-http", loops.onServer(LoopResources.DEFAULT_NATIVE));
 			}

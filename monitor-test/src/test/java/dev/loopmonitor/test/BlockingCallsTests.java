@@ -3,6 +3,7 @@ package dev.loopmonitor.test;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.net.Socket;
+import java.net.SocketTimeoutException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -126,6 +127,11 @@ class BlockingCallsTests {
 	}
 
 	@Test
+	void namesAReadThatTimesOut() {
+		assertNames(reportOn(() -> onLoop(calls::readUntilTimeout)), "io", "readUntilTimeout");
+	}
+
+	@Test
 	void failsOnLoggingToAFile() {
 		Logger logger = (Logger) LoggerFactory.getLogger("audit");
 		FileAppender<ILoggingEvent> appender = new FileAppender<>();
@@ -223,6 +229,7 @@ class BlockingCallsTests {
 			CompletableFuture.runAsync(calls::park).get();
 			onLoop(calls::enterMonitor);
 			onLoop(calls::takeLock);
+			onLoop(() -> assertThat(new SocketTimeoutException("made up")).hasNoCause());
 			onLoop(ReadsWhileInitialising::touch);
 			onLoop(() -> LoggerFactory.getLogger(getClass()).warn("A line for the console"));
 			onLoop(() -> System.err.println("Another line for the console"));
@@ -305,7 +312,7 @@ class BlockingCallsTests {
 	private static void assertNames(String report, String cause, String... methods) {
 		for (String method : methods) {
 			assertThat(report).containsPattern(
-					"made a blocking call of [\\d.]+ ms \\(" + cause + "\\) at dev.loopmonitor.test.shop.Calls."
+					"made a blocking call( of [\\d.]+ ms)? \\(" + cause + "\\) at dev.loopmonitor.test.shop.Calls."
 							+ method + "\\(Calls.java:\\d+\\) \\[culprit c\\w{10}]");
 		}
 	}

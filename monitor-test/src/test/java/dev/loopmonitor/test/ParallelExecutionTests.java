@@ -21,11 +21,11 @@ class ParallelExecutionTests {
 						"junit.jupiter.execution.parallel.config.strategy", "fixed",
 						"junit.jupiter.execution.parallel.config.fixed.parallelism", "6"),
 				GuardedClassCases.class, GuardedMethodCases.class, UnguardedCases.class);
-		outcomes.assertPassed("first", "second", "guarded", "sibling", "stranger");
+		outcomes.assertPassed("first", "second", "guarded", "sibling", "unguarded");
 	}
 
 	/** Returns the most tests that ran at once during a short wait. */
-	private static int company() {
+	private static int peakConcurrency() {
 		int most = running.incrementAndGet();
 		for (int i = 0; i < 20; i++) {
 			Work.sleep(10);
@@ -41,12 +41,12 @@ class ParallelExecutionTests {
 
 		@Test
 		void first() {
-			assertThat(company()).isOne();
+			assertThat(peakConcurrency()).isOne();
 		}
 
 		@Test
 		void second() {
-			assertThat(company()).isOne();
+			assertThat(peakConcurrency()).isOne();
 		}
 
 	}
@@ -57,12 +57,12 @@ class ParallelExecutionTests {
 		@Test
 		@NoLoopStalls(requireActivity = false)
 		void guarded() {
-			assertThat(company()).isOne();
+			assertThat(peakConcurrency()).isOne();
 		}
 
 		@Test
 		void sibling() {
-			company();
+			peakConcurrency();
 		}
 
 	}
@@ -71,8 +71,8 @@ class ParallelExecutionTests {
 	static class UnguardedCases {
 
 		@Test
-		void stranger() {
-			company();
+		void unguarded() {
+			peakConcurrency();
 		}
 
 	}

@@ -9,6 +9,7 @@ import java.io.PushbackInputStream;
 import java.net.InetAddress;
 import java.net.ServerSocket;
 import java.net.Socket;
+import java.net.SocketTimeoutException;
 import java.nio.ByteBuffer;
 import java.nio.channels.FileChannel;
 import java.nio.channels.SocketChannel;
@@ -103,6 +104,19 @@ public final class Calls implements AutoCloseable {
 
 	public int readSocket() throws IOException {
 		return this.near.getInputStream().read();
+	}
+
+	public int readUntilTimeout() throws IOException {
+		this.near.setSoTimeout(1);
+		try {
+			return this.near.getInputStream().read();
+		}
+		catch (SocketTimeoutException ex) {
+			return -1;
+		}
+		finally {
+			this.near.setSoTimeout(0);
+		}
 	}
 
 	public void writeSocket() throws IOException {
