@@ -188,6 +188,7 @@ public final class LoopMonitor implements AutoCloseable {
 		LoopMonitor second = builder().stallThreshold(threshold)
 			.applicationPackages(settings.applicationPackages())
 			.routes(settings.routes())
+			.sampling(settings.sampling())
 			.build();
 		try {
 			this.runtime.shareLoopsWith(second.runtime);

@@ -1,5 +1,8 @@
 package dev.loopmonitor.loop;
 
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Clock;
 import java.time.Duration;
 import java.time.InstantSource;
 import java.util.Collection;
@@ -49,6 +52,10 @@ public final class LoopMonitorBuilder {
 	private LongSupplier ticker = SpanRecorder.SYSTEM_TICKER;
 
 	private @Nullable ReportTimer timer;
+
+	private boolean sampling = true;
+
+	private @Nullable Path evidenceFile;
 
 	LoopMonitorBuilder() {
 	}
@@ -118,6 +125,33 @@ public final class LoopMonitorBuilder {
 		}
 	}
 
+	/**
+	 * Sets whether stacks may be taken, as they are by default. Without them no thread is
+	 * ever stopped, and stalls have a length and a cause but no line.
+	 * @since 0.2.0
+	 */
+	public LoopMonitorBuilder sampling(boolean enabled) {
+		this.sampling = enabled;
+		return this;
+	}
+
+	/**
+	 * Sets a file that holds the report of any stall that has been open for a second, and
+	 * is emptied when that ends.
+	 * @since 0.2.0
+	 */
+	public LoopMonitorBuilder evidenceFile(Path file) {
+		Path folder = file.toAbsolutePath().getParent();
+		boolean writable = Files.exists(file) ? Files.isRegularFile(file) && Files.isWritable(file)
+				: folder != null && Files.isDirectory(folder) && Files.isWritable(folder);
+		if (!writable) {
+			throw new IllegalArgumentException("'" + Text.printable(file.toString())
+					+ "' cannot be written. Give a plain file in a folder that exists, such as /dev/termination-log on Kubernetes.");
+		}
+		this.evidenceFile = file;
+		return this;
+	}
+
 	/** Sets how to find a handler's route. Without it, routes are unknown. */
 	public LoopMonitorBuilder routes(RouteResolver routes) {
 		this.routes = routes;
@@ -152,9 +186,12 @@ public final class LoopMonitorBuilder {
 
 	/** Builds the monitor and starts its watchdog. */
 	public LoopMonitor build() {
-		return new LoopMonitor(new MonitorRuntime(new MonitorSettings(this.histogram, this.threshold,
-				this.applicationPackages, this.routes, Thread.currentThread().getContextClassLoader(), this.muted,
-				this.bareLogFields, this.skewAfter, new Time(this.clock, this.ticker), this.timer)));
+		boolean stepped = this.timer != null && !this.clock.equals(InstantSource.system())
+				&& !this.clock.equals(Clock.systemUTC());
+		return new LoopMonitor(new MonitorRuntime(
+				new MonitorSettings(this.histogram, this.threshold, this.applicationPackages, this.routes,
+						Thread.currentThread().getContextClassLoader(), this.sampling, this.evidenceFile, this.muted,
+						this.bareLogFields, this.skewAfter, new Time(this.clock, this.ticker, stepped), this.timer)));
 	}
 
 }

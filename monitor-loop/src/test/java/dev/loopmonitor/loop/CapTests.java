@@ -7,7 +7,12 @@ import java.util.List;
 
 import dev.loopmonitor.loop.metrics.LoopMetrics;
 import dev.loopmonitor.loop.netty.MonitoredLoops;
+import dev.loopmonitor.loop.report.HistogramOptions;
+import dev.loopmonitor.loop.report.HistogramReport;
 import dev.loopmonitor.loop.report.Subscription;
+import dev.loopmonitor.loop.snapshot.GroupSnapshot;
+import dev.loopmonitor.loop.source.SpanSource;
+import dev.loopmonitor.loop.source.SpanWriter;
 import io.micrometer.prometheusmetrics.PrometheusConfig;
 import io.micrometer.prometheusmetrics.PrometheusMeterRegistry;
 import io.netty.channel.EventLoopGroup;
@@ -88,8 +93,11 @@ class CapTests {
 		for (int batch = 0; batch < 10; batch++) {
 			runTwentyGroups("job" + batch + "-", timed, remains);
 		}
-		assertThat(series()).contains("loopmonitor_dropped_total{what=\"groups\"} 168.0");
-		assertThat(this.monitor.snapshot().groups()).hasSize(33);
+		assertThat(series()).contains("loopmonitor_dropped_total{what=\"groups\"} 0.0");
+		assertThat(this.monitor.snapshot().groups()).hasSize(32)
+			.last()
+			.extracting(GroupSnapshot::name)
+			.isEqualTo("job9-19");
 		await().atMost(PATIENCE).untilAsserted(() -> {
 			System.gc();
 			assertThat(remains).hasSize(600).filteredOn((reference) -> reference.get() != null).isEmpty();
@@ -118,6 +126,40 @@ class CapTests {
 		}
 		// A loop that seems asleep is probed, and so found ended, twice a second.
 		this.loops.time.spend(Duration.ofSeconds(1));
+		catchUp();
+	}
+
+	@Test
+	void liveGroupsBeyondTheTableShareAName() {
+		for (int i = 0; i < 34; i++) {
+			this.monitor.source("job" + i).newWriter("loop", "test");
+		}
+		assertThat(this.monitor.snapshot().groups()).hasSize(33)
+			.last()
+			.extracting(GroupSnapshot::name)
+			.isEqualTo("other");
+		assertThat(this.monitor.snapshot().dropped()).containsEntry("groups", 2L);
+	}
+
+	@Test
+	void groupThatLostItsNameKeepsItsSpansInReportsAndIsWatchedAgainOnARestart() throws InterruptedException {
+		List<HistogramReport> reports = new ArrayList<>();
+		this.monitor.monitorHistogram(HistogramOptions.every(Duration.ofSeconds(1)).withBuckets(), reports::add);
+		SpanSource first = this.monitor.source("first");
+		for (int i = 0; i < 40; i++) {
+			SpanWriter loop = ((i == 0) ? first : this.monitor.source("job" + i)).newWriter("loop", "test");
+			loop.next();
+			loop.retire();
+		}
+		this.loops.time.advance(Duration.ofSeconds(1));
+		assertThat(reports.get(0).buckets().get(0).count()).isEqualTo(40);
+		assertThat(this.monitor.snapshot().groups()).extracting(GroupSnapshot::name).doesNotContain("first");
+		first.newWriter("again", "test");
+		catchUp();
+		assertThat(this.monitor.snapshot().groups()).last().satisfies((group) -> {
+			assertThat(group.name()).isEqualTo("first");
+			assertThat(group.loops()).hasSize(1);
+		});
 	}
 
 }

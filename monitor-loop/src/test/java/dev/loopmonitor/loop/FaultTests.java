@@ -9,6 +9,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.concurrent.locks.ReentrantLock;
 import java.util.function.Consumer;
@@ -16,6 +17,8 @@ import java.util.function.Predicate;
 import java.util.function.Supplier;
 
 import dev.loopmonitor.loop.netty.MonitoredLoops;
+import dev.loopmonitor.loop.report.HistogramOptions;
+import dev.loopmonitor.loop.report.HistogramReport;
 import dev.loopmonitor.loop.stall.Cause;
 import dev.loopmonitor.loop.stall.Stall;
 import io.netty.channel.EventLoopGroup;
@@ -191,6 +194,63 @@ class FaultTests {
 				assertThat(event.getDuration("stallDuration")).isEqualTo(stall.duration());
 				assertThat(event.getThread().getJavaName()).startsWith("loopmonitor-");
 			});
+		}
+	}
+
+	@Test
+	void stallWhoseVerdictCannotBeMadeStillEnds() throws InterruptedException {
+		ClassLoader usual = Thread.currentThread().getContextClassLoader();
+		// The id of a lambda needs its class, and this loader throws.
+		Thread.currentThread().setContextClassLoader(new ClassLoader(null) {
+			@Override
+			protected Class<?> findClass(String name) {
+				throw new IllegalStateException("planted");
+			}
+		});
+		try (LoopMonitor failing = LoopMonitor.builder()
+			.applicationPackages(List.of(getClass().getPackageName()))
+			.build()) {
+			failing.watch("shop", this.group);
+			Future<?> task = this.group.submit(() -> this.end.await(1, TimeUnit.MINUTES));
+			await().atMost(PATIENCE)
+				.until(() -> failing.snapshot().errors().get("watchdog") > 0 && !failing.snapshot().stalls().isEmpty());
+			this.end.countDown();
+			task.sync();
+			assertThat(failing.settle(PATIENCE)).isTrue();
+			assertThat(failing.snapshot().stalls()).isNotEmpty().noneMatch(Stall::open);
+		}
+		finally {
+			Thread.currentThread().setContextClassLoader(usual);
+		}
+	}
+
+	@Test
+	void suppliedClockThatJumpsChangesNoUtilisation() {
+		List<HistogramReport> reports = new CopyOnWriteArrayList<>();
+		this.monitor.monitorHistogram(HistogramOptions.every(Duration.ofMillis(100)).withBuckets(), (report) -> {
+			reports.add(report);
+			Duration jump = Duration.ofDays(reports.size());
+			this.clock.set(() -> Instant.now().plus(jump));
+			this.group.execute(() -> Latches.sleep(10));
+		});
+		await().atMost(PATIENCE)
+			.until(() -> reports.stream().anyMatch((report) -> report.buckets().get(0).seconds() > 0.005));
+		assertThat(reports)
+			.allMatch((report) -> report.buckets().get(0).utilisation() >= report.buckets().get(0).seconds() / 3600);
+	}
+
+	@Test
+	void withoutSamplingAStallHasACauseButNoStack() {
+		try (LoopMonitor quiet = LoopMonitor.builder().sampling(false).build()) {
+			quiet.watch("shop", this.group);
+			this.group.execute(() -> Latches.await(this.end));
+			await().atMost(PATIENCE)
+				.until(() -> quiet.snapshot().stalls().stream().anyMatch((stall) -> stall.seconds() > 1));
+			assertThat(quiet.snapshot().stalls()).singleElement().satisfies((stall) -> {
+				assertThat(stall.cause()).isEqualTo(Cause.WAITING);
+				assertThat(stall.samples()).isZero();
+			});
+			assertThat(quiet.snapshot().dropped()).containsEntry("samples", 0L);
 		}
 	}
 

@@ -30,7 +30,8 @@ public final class Stalls {
 
 	public static AttributedStall found(Stall stall) {
 		return new AttributedStall(stall,
-				(stall.culprit() != null) ? new CulpritKey(stall.culprit(), stall.frame(), stall.cause()) : null);
+				(stall.culprit() != null) ? new CulpritKey(stall.culprit(), stall.frame(), stall.cause()) : null,
+				stall.culprit() == null);
 	}
 
 }

@@ -13,9 +13,9 @@ import dev.loopmonitor.loop.snapshot.GroupSnapshot;
 import dev.loopmonitor.loop.snapshot.LoopSnapshot;
 import dev.loopmonitor.loop.snapshot.MonitorSnapshot;
 import dev.loopmonitor.loop.snapshot.Unwatched;
-import dev.loopmonitor.loop.stall.Cause;
 import dev.loopmonitor.loop.stall.Culprit;
 import dev.loopmonitor.loop.stall.LockOwner;
+import dev.loopmonitor.loop.stall.RouteTime;
 import dev.loopmonitor.loop.stall.Stall;
 import org.jspecify.annotations.Nullable;
 
@@ -89,10 +89,11 @@ final class SnapshotJson {
 			.put("culprit", stall.culprit())
 			.put("frame", stall.frame())
 			.put("samples", stall.samples());
-		return evidence(fields, stall, stall.cause());
+		return evidence(fields, stall, stall.advice());
 	}
 
 	private static Fields culprit(Culprit culprit) {
+		double named = culprit.total().minus(culprit.estimatedTime()).toNanos();
 		Fields fields = new Fields().put("id", culprit.id())
 			.put("frame", culprit.frame())
 			.put("cause", culprit.cause().label())
@@ -101,19 +102,30 @@ final class SnapshotJson {
 			.put("maxSeconds", culprit.max())
 			.put("firstSeen", culprit.firstSeen())
 			.put("lastSeen", culprit.lastSeen())
-			.put("muted", culprit.muted());
-		return evidence(fields, culprit.worst(), culprit.cause()).put("report", culprit.worst().report());
+			.put("muted", culprit.muted())
+			.put("routes", each(culprit.routes(), (route) -> route(route).put("share", route.time().toNanos() / named)))
+			.put("estimatedCount", culprit.estimatedCount())
+			.put("estimatedSeconds", culprit.estimatedTime());
+		return evidence(fields, culprit.worst(), culprit.cause().advice()).put("report", culprit.worst().report());
 	}
 
-	private static Fields evidence(Fields fields, Stall stall, Cause cause) {
+	private static Fields evidence(Fields fields, Stall stall, String advice) {
 		LockOwner owner = stall.lockOwner();
+		Fields breakdown = new Fields();
+		stall.breakdown().parts().forEach((name, time) -> breakdown.put(name + "Seconds", time));
 		return fields.put("operation", stall.operation())
 			.put("route", stall.route())
 			.put("lockOwner", (owner != null) ? owner.name() : null)
 			.put("deadlock", (owner != null) ? owner.deadlock() : null)
-			.put("advice", cause.advice())
+			.put("advice", advice)
+			.put("breakdown", breakdown)
+			.put("acceptsConnections", stall.acceptsConnections())
 			.put("stack", stall.stack().isEmpty() ? null : stall.stack())
 			.put("lockOwnerStack", (owner != null && !owner.stack().isEmpty()) ? owner.stack() : null);
+	}
+
+	private static Fields route(RouteTime route) {
+		return new Fields().put("route", route.route()).put("seconds", route.time());
 	}
 
 	private static Fields unwatched(Unwatched loops) {

@@ -7,6 +7,7 @@ import java.util.List;
 
 import dev.loopmonitor.loop.report.HistogramOptions;
 import org.jspecify.annotations.Nullable;
+
 import org.springframework.boot.context.properties.ConfigurationProperties;
 
 /** Configuration properties for the event loop monitor. */
@@ -45,6 +46,8 @@ public class LoopMonitorProperties {
 	private Duration skewAfter = Duration.ofSeconds(30);
 
 	private final Stall stall = new Stall();
+
+	private final Sampling sampling = new Sampling();
 
 	private final Health health = new Health(this.stall);
 
@@ -104,6 +107,10 @@ public class LoopMonitorProperties {
 		return this.stall;
 	}
 
+	public Sampling getSampling() {
+		return this.sampling;
+	}
+
 	public Health getHealth() {
 		return this.health;
 	}
@@ -133,6 +140,19 @@ public class LoopMonitorProperties {
 		 * Ids of accepted culprits. They stay out of the log, and are still counted.
 		 */
 		private List<String> muted = new ArrayList<>();
+
+		/**
+		 * File that holds the report of a long open stall, such as /dev/termination-log.
+		 */
+		private @Nullable String evidenceFile;
+
+		public @Nullable String getEvidenceFile() {
+			return this.evidenceFile;
+		}
+
+		public void setEvidenceFile(@Nullable String evidenceFile) {
+			this.evidenceFile = evidenceFile;
+		}
 
 		public Duration getThreshold() {
 			return this.threshold;
@@ -230,6 +250,29 @@ public class LoopMonitorProperties {
 
 		public void setOwnLoop(boolean ownLoop) {
 			this.ownLoop = ownLoop;
+		}
+
+	}
+
+	/**
+	 * Taking stacks.
+	 *
+	 * @since 0.2.0
+	 */
+	public static class Sampling {
+
+		/**
+		 * Whether to take stacks. When false, no thread is ever stopped, and stalls have
+		 * no line.
+		 */
+		private boolean enabled = true;
+
+		public boolean isEnabled() {
+			return this.enabled;
+		}
+
+		public void setEnabled(boolean enabled) {
+			this.enabled = enabled;
 		}
 
 	}

@@ -1,5 +1,6 @@
 package dev.loopmonitor.autoconfigure.loop;
 
+import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
 import java.util.function.Function;
@@ -8,6 +9,7 @@ import java.util.stream.Stream;
 import dev.loopmonitor.loop.LoopMonitor;
 import dev.loopmonitor.loop.LoopMonitorBuilder;
 import dev.loopmonitor.loop.report.HistogramOptions;
+
 import org.springframework.boot.context.properties.source.InvalidConfigurationPropertyValueException;
 
 /** Applies the properties to a builder, and names the property that it refuses. */
@@ -30,6 +32,11 @@ final class PropertySettings {
 		apply("stall.application-packages", stall.getApplicationPackages(), (more) -> builder
 			.applicationPackages(Stream.concat(ownPackages.stream(), more.stream()).distinct().toList()));
 		apply("stall.muted", stall.getMuted(), builder::muted);
+		builder.sampling(properties.getSampling().isEnabled());
+		String evidenceFile = stall.getEvidenceFile();
+		if (evidenceFile != null) {
+			apply("stall.evidence-file", evidenceFile, (file) -> builder.evidenceFile(Path.of(file.strip())));
+		}
 		builder.bareLogFields(properties.getLog().isBareFields());
 		apply("skew-after", properties.getSkewAfter(), builder::skewAfter);
 		if (properties.getHealth().getStuckAfter().compareTo(stall.getThreshold()) < 0) {

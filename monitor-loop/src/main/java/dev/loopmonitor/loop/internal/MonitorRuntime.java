@@ -8,7 +8,6 @@ import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.Executor;
 import java.util.concurrent.atomic.AtomicBoolean;
-import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
 
@@ -24,7 +23,6 @@ import dev.loopmonitor.loop.internal.jvm.JvmDiagnostics;
 import dev.loopmonitor.loop.internal.publish.StallHistory;
 import dev.loopmonitor.loop.internal.publish.StallPublisher;
 import dev.loopmonitor.loop.internal.recording.BucketTotals;
-import dev.loopmonitor.loop.internal.recording.RecorderGroup;
 import dev.loopmonitor.loop.internal.registry.GroupHistograms;
 import dev.loopmonitor.loop.internal.registry.GroupRegistry;
 import dev.loopmonitor.loop.internal.registry.WatchedGroup;
@@ -84,8 +82,8 @@ public final class MonitorRuntime {
 		this.birth = Period.start(settings.time());
 		this.groups = new GroupRegistry(settings.time().ticker(), settings.threshold().toNanos(), health());
 		this.lifetime = new GroupHistograms(this.groups, settings.histogram().buckets());
-		this.publisher = new StallPublisher(settings.threshold(), settings.muted(), settings.time().ticker(),
-				this.workers, this.log);
+		this.publisher = new StallPublisher(this.groups::thresholdNanos, settings.muted(), settings.evidenceFile(),
+				settings.time().ticker(), this.workers, this.log);
 		this.traces = new TraceReader(settings.applicationPackages(), this::routeOf, settings.classLoader());
 		this.watchdog = new WatchdogThread(settings, this.groups, this.publisher, this.traces, this.workers, this.log,
 				new JvmDiagnostics(health()));
@@ -187,7 +185,7 @@ public final class MonitorRuntime {
 		Runnable shareProbed = () -> this.watchdog.probes.shareWith(other.watchdog.probes);
 		Subscription changes = onChange(shareProbed);
 		shareProbed.run();
-		BiConsumer<WatchedGroup, RecorderGroup> shareTimed = (group, recorders) -> other.groups.attach(recorders);
+		GroupRegistry.Observer shareTimed = (group, recorders) -> other.groups.attach(recorders);
 		this.groups.observe(shareTimed);
 		other.subscribe(() -> () -> {
 			this.groups.stopObserving(shareTimed);

@@ -1,5 +1,6 @@
 package dev.loopmonitor.loop.internal;
 
+import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
 import java.util.Set;
@@ -18,6 +19,8 @@ import org.jspecify.annotations.Nullable;
  * @param applicationPackages whose frames get the blame
  * @param routes maps handlers to routes
  * @param classLoader finds the application's classes
+ * @param sampling whether stacks may be taken
+ * @param evidenceFile where to keep the report of a long open stall
  * @param muted the ids of the culprits that are kept out of the log
  * @param bareLogFields whether log entries have their fields without the prefix too
  * @param skewAfter how long a skew must last to be reported
@@ -25,7 +28,7 @@ import org.jspecify.annotations.Nullable;
  * @param timer ends the intervals, or null for a real timer
  */
 public record MonitorSettings(HistogramOptions histogram, Duration threshold, List<String> applicationPackages,
-		RouteResolver routes, @Nullable ClassLoader classLoader, Set<String> muted, boolean bareLogFields,
-		Duration skewAfter, Time time, @Nullable ReportTimer timer) {
+		RouteResolver routes, @Nullable ClassLoader classLoader, boolean sampling, @Nullable Path evidenceFile,
+		Set<String> muted, boolean bareLogFields, Duration skewAfter, Time time, @Nullable ReportTimer timer) {
 
 }

@@ -2,6 +2,7 @@ package dev.loopmonitor.loop.internal;
 
 import java.time.Duration;
 import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.locks.LockSupport;
 
@@ -35,6 +36,8 @@ final class WatchdogThread implements Runnable {
 	final DiscoveryQueue discoveries = new DiscoveryQueue();
 
 	final UnwatchedScan unwatched;
+
+	private final AtomicBoolean flushWanted = new AtomicBoolean();
 
 	private final AtomicLong rounds = new AtomicLong();
 
@@ -73,8 +76,8 @@ final class WatchdogThread implements Runnable {
 		this.probes = new Probes(groups, settings.time().ticker(), settings.threshold().toNanos(), log);
 		this.unwatched = new UnwatchedScan(groups, this.probes);
 		this.watchdog = new Watchdog(groups, diagnostics,
-				new StackSampler(SampleBudget.SHARED, diagnostics, workers, log), traces, settings.time().clock(),
-				log.health(), publisher);
+				new StackSampler(settings.sampling(), SampleBudget.SHARED, diagnostics, workers, log), traces,
+				settings.time().clock(), log.health(), publisher);
 	}
 
 	void start() {
@@ -114,6 +117,9 @@ final class WatchdogThread implements Runnable {
 		}
 		long now = System.nanoTime();
 		this.roundEndedAt = now;
+		if (this.flushWanted.getAndSet(false)) {
+			this.publisher.flush();
+		}
 		if (last) {
 			this.publisher.limiter().summariseAll(this.settings.time().nanos());
 		}
@@ -139,7 +145,7 @@ final class WatchdogThread implements Runnable {
 		long now = time.nanos();
 		this.workers.reviveTimer();
 		this.watchdog.everySecond();
-		this.publisher.limiter().summarise(now);
+		this.publisher.flush();
 		for (WatchedGroup group : this.groups.all()) {
 			GroupSnapshot.Skew skew = group.takeReadings(now, time.clock(), this.settings.skewAfter().toNanos());
 			if (skew != null) {
@@ -170,6 +176,7 @@ final class WatchdogThread implements Runnable {
 				return false;
 			}
 			if (this.rounds.get() < wanted) {
+				this.flushWanted.set(true);
 				LockSupport.unpark(this.thread);
 			}
 			Thread.sleep(1);

@@ -32,7 +32,10 @@ enum LoopMeters {
 
 	LOOP_PENDING_TASKS("loop.pending.tasks", null, "Tasks that wait for the loop"),
 
-	CULPRIT_TIME("culprit.time", "seconds", "Loop time lost to a culprit's stalls that have ended"),
+	CULPRIT_TIME("culprit.time", "seconds",
+			"Loop time lost to a culprit's stalls, long open ones and estimates included"),
+
+	CULPRIT_ROUTE_TIME("culprit.route.time", "seconds", "Loop time lost to a culprit's named stalls on one route"),
 
 	CULPRIT_CODE("culprit.code", null, "Always 1. Its tags say which code a culprit's id stands for"),
 

@@ -50,6 +50,10 @@ final class MeterSet {
 		return meter;
 	}
 
+	boolean isEmpty() {
+		return this.entries.isEmpty();
+	}
+
 	/** Takes all the meters out of their registries. */
 	void remove() {
 		this.entries.forEach((entry) -> entry.registry().remove(entry.meter()));

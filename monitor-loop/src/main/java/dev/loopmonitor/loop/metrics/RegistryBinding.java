@@ -6,7 +6,6 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Set;
 
 import dev.loopmonitor.loop.LoopMonitor;
@@ -47,7 +46,7 @@ final class RegistryBinding {
 	/** The meters that stay for as long as the binding does. */
 	private final MeterSet lasting;
 
-	private int culprits;
+	private final CulpritMeters culprits;
 
 	private boolean closed;
 
@@ -56,6 +55,7 @@ final class RegistryBinding {
 		this.registry = registry;
 		this.onClose = onClose;
 		this.lasting = new MeterSet(registry);
+		this.culprits = new CulpritMeters(reader, registry);
 	}
 
 	synchronized void open(LoopMonitor monitor) {
@@ -70,12 +70,7 @@ final class RegistryBinding {
 			this.lasting.counter(LoopMeters.ERRORS, Tags.of("what", what), this.reader,
 					(source) -> source.errors().getOrDefault(what, 0L));
 		}
-		for (Cause cause : Cause.values()) {
-			if (cause.blamesCode()) {
-				this.lasting.counter(LoopMeters.CULPRIT_TIME, Tags.of("culprit", "other", "cause", cause.label()),
-						this.reader, (source) -> source.otherCulpritsNanos(cause) / 1e9);
-			}
-		}
+		this.culprits.open();
 		Meter silence = this.lasting.gauge(LoopMeters.WATCHDOG_SILENCE, Tags.empty(), this.reader,
 				(source) -> source.watchdogSilenceNanos() / 1e9);
 		// We give that gauge no tag, so those that it has are the registry's common ones.
@@ -102,10 +97,7 @@ final class RegistryBinding {
 		retain(this.loops, loops.keySet());
 		groups.forEach((group) -> this.groups.computeIfAbsent(group, this::register));
 		loops.forEach((loop, group) -> this.loops.computeIfAbsent(loop, (key) -> register(group, loop)));
-		List<? extends MonitorReader.CulpritSeries> named = this.reader.culprits();
-		while (this.culprits < named.size()) {
-			register(named.get(this.culprits++));
-		}
+		this.culprits.update();
 	}
 
 	private static <K> void retain(Map<K, MeterSet> meters, Set<? extends K> present) {
@@ -165,14 +157,6 @@ final class RegistryBinding {
 		return (tasks != null) ? tasks : Double.NaN;
 	}
 
-	private void register(MonitorReader.CulpritSeries culprit) {
-		Tags tags = Tags.of("culprit", culprit.id(), "cause", culprit.cause().label());
-		this.lasting.counter(LoopMeters.CULPRIT_TIME, tags, culprit, (source) -> source.nanos() / 1e9);
-		this.lasting.gauge(LoopMeters.CULPRIT_CODE,
-				tags.and("frame", culprit.frame(), "route", Objects.requireNonNullElse(culprit.route(), "")), culprit,
-				(source) -> 1);
-	}
-
 	synchronized void close() {
 		if (this.closed) {
 			return;
@@ -182,6 +166,7 @@ final class RegistryBinding {
 		retain(this.groups, Set.of());
 		retain(this.loops, Set.of());
 		this.lasting.remove();
+		this.culprits.remove();
 		this.onClose.run();
 	}
 

@@ -1,6 +1,7 @@
 package dev.loopmonitor.loop.netty;
 
 import java.nio.channels.SelectableChannel;
+import java.nio.channels.ServerSocketChannel;
 
 import dev.loopmonitor.loop.source.SpanWriter;
 import io.netty.channel.IoEvent;
@@ -50,11 +51,22 @@ abstract class TimedHandle implements IoHandle {
 	@Override
 	public final void registered() {
 		this.delegate.registered();
+		if (isServer()) {
+			this.writer.serverChannel(true);
+		}
 	}
 
 	@Override
 	public final void unregistered() {
 		this.delegate.unregistered();
+		if (isServer()) {
+			this.writer.serverChannel(false);
+		}
+	}
+
+	/** A handle does not show its channel, but each transport has a class for servers. */
+	boolean isServer() {
+		return this.delegate.getClass().getName().contains("Server");
 	}
 
 	@Override
@@ -75,6 +87,11 @@ abstract class TimedHandle implements IoHandle {
 
 		static IoHandle of(IoHandle handle, SpanWriter writer) {
 			return new Nio(handle, writer);
+		}
+
+		@Override
+		boolean isServer() {
+			return selectableChannel() instanceof ServerSocketChannel;
 		}
 
 		@Override

@@ -8,7 +8,7 @@ import dev.loopmonitor.loop.report.Bucket;
 import dev.loopmonitor.loop.report.Subscription;
 import dev.loopmonitor.loop.stall.Attribution;
 import dev.loopmonitor.loop.stall.Cause;
-import org.jspecify.annotations.Nullable;
+import dev.loopmonitor.loop.stall.RouteTime;
 
 /**
  * A live view of a monitor, for code that needs single figures and not a whole snapshot.
@@ -75,7 +75,8 @@ public interface MonitorReader {
 
 		Cause cause();
 
-		@Nullable String route();
+		/** Returns its time by route, largest first, for the first 4 routes. */
+		List<RouteTime> routes();
 
 		long nanos();
 

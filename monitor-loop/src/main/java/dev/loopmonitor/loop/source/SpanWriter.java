@@ -24,6 +24,9 @@ public interface SpanWriter {
 	/** Ends the open span, and notes that the loop has stopped for good. */
 	void retire();
 
+	/** Notes that the loop has gained or lost a channel that accepts connections. */
+	void serverChannel(boolean gained);
+
 	/** Sets how other threads count the tasks that wait. Any thread may call it. */
 	void countPendingTasksWith(IntSupplier pendingTasks);
 

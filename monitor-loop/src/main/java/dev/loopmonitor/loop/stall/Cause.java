@@ -35,7 +35,8 @@ public enum Cause {
 					+ " paused virtual machine."),
 
 	/** The loop could run but was given no CPU. */
-	STARVED(false, "No code on the loop is to blame. Check CPU limits, throttling and what else runs on the machine."),
+	STARVED(false,
+			"The loop waited for a CPU. Check CPU limits and what else runs on the machine. If the loops themselves use the CPUs, the hot spots show on what."),
 
 	/** The evidence was too little, or fits no other cause. */
 	UNKNOWN(false, "The evidence does not show why. If it repeats, record a profile with Flight Recorder.");

@@ -2,6 +2,7 @@ package dev.loopmonitor.loop.stall;
 
 import java.time.Duration;
 import java.time.Instant;
+import java.util.List;
 
 /**
  * One method that stalls loops for one cause. Immutable. Stalls that are still open count
@@ -18,8 +19,27 @@ import java.time.Instant;
  * @param lastSeen when the latest stall ended, or now if it is open
  * @param muted whether it is kept out of the log
  * @param worst the longest of the stalls that have this cause, with its stack
+ * @param routes the time in its named stalls by route, largest first, for up to 8 routes
+ * @param estimatedCount the part of the count that is an estimate: its share of the
+ * stalls for which no stack could be spared
+ * @param estimatedTime the part of the total that those stand for
  */
 public record Culprit(String id, String frame, Cause cause, long count, Duration total, Duration max, Instant firstSeen,
-		Instant lastSeen, boolean muted, Stall worst) {
+		Instant lastSeen, boolean muted, Stall worst, List<RouteTime> routes, long estimatedCount,
+		Duration estimatedTime) {
+
+	/**
+	 * Creates a culprit.
+	 * @since 0.2.0
+	 */
+	public Culprit {
+		routes = List.copyOf(routes);
+	}
+
+	/** Creates a culprit without routes or estimates. */
+	public Culprit(String id, String frame, Cause cause, long count, Duration total, Duration max, Instant firstSeen,
+			Instant lastSeen, boolean muted, Stall worst) {
+		this(id, frame, cause, count, total, max, firstSeen, lastSeen, muted, worst, List.of(), 0, Duration.ZERO);
+	}
 
 }

@@ -32,12 +32,18 @@ import org.jspecify.annotations.Nullable;
  * frame
  * @param samples how many stacks were taken
  * @param breakdown where its time went
+ * @param acceptsConnections whether the loop is known to accept a server's connections,
+ * so that all new ones waited too
  */
 public record Stall(long sequence, String group, String loop, Instant start, Duration duration, boolean open,
 		Cause cause, @Nullable Duration cpuTime, @Nullable String culprit, @Nullable String frame,
 		@Nullable String operation, @Nullable String route, @Nullable LockOwner lockOwner, List<String> stack,
-		int samples, TimeBreakdown breakdown) {
+		int samples, TimeBreakdown breakdown, boolean acceptsConnections) {
 
+	/**
+	 * Creates a stall.
+	 * @since 0.2.0
+	 */
 	public Stall {
 		stack = List.copyOf(stack);
 	}
@@ -47,7 +53,7 @@ public record Stall(long sequence, String group, String loop, Instant start, Dur
 			@Nullable Duration cpuTime, @Nullable String culprit, @Nullable String frame, @Nullable String operation,
 			@Nullable String route, @Nullable LockOwner lockOwner, List<String> stack, int samples) {
 		this(sequence, group, loop, start, duration, open, cause, cpuTime, culprit, frame, operation, route, lockOwner,
-				stack, samples, TimeBreakdown.allUnknown(duration));
+				stack, samples, TimeBreakdown.allUnknown(duration), false);
 	}
 
 	/** Returns the duration in seconds. */
@@ -80,6 +86,17 @@ public record Stall(long sequence, String group, String loop, Instant start, Dur
 		known.accept("lockOwner", (this.lockOwner != null) ? this.lockOwner.name() : null);
 		known.accept("deadlock", (this.lockOwner != null) ? this.lockOwner.deadlock() : null);
 		return fields;
+	}
+
+	/**
+	 * Returns one line on what to do about it.
+	 * @since 0.2.0
+	 */
+	public String advice() {
+		boolean throttled = this.cause == Cause.STARVED && !this.breakdown.throttled().isZero();
+		return throttled
+				? "The process was throttled: it had used up its container's CPU quota. Raise the limit, or see in the hot spots what uses the CPU."
+				: this.cause.advice();
 	}
 
 	/** Returns one line that says which loop, how long, why and where. */

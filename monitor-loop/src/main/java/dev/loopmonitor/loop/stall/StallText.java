@@ -38,6 +38,8 @@ final class StallText {
 		field(text, "Started", stall.start().toString());
 		field(text, "CPU time", (cpuTime != null) ? cpuTime.toMillis() + " ms" : "unknown");
 		field(text, "Breakdown", breakdown(stall.breakdown()));
+		field(text, "Connections",
+				stall.acceptsConnections() ? "this loop accepts them, so all new connections waited too" : null);
 		field(text, "Route", stall.route());
 		field(text, "Calling", stall.operation());
 		if (stall.frame() == null && stall.cause().blamesCode()) {
@@ -47,7 +49,7 @@ final class StallText {
 		if (owner != null) {
 			field(text, "Lock owner", owner.name() + (owner.deadlock() ? " (DEADLOCK)" : ""));
 		}
-		field(text, "Advice", stall.cause().advice());
+		field(text, "Advice", stall.advice());
 		stack(text, "Stack", stall.stack());
 		if (owner != null) {
 			stack(text, "Lock owner's stack", owner.stack());

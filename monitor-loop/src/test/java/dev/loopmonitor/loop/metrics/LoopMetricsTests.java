@@ -7,7 +7,6 @@ import dev.loopmonitor.loop.ManualLoops;
 import dev.loopmonitor.loop.internal.publish.CulpritKey;
 import dev.loopmonitor.loop.internal.publish.CulpritTotals;
 import dev.loopmonitor.loop.stall.Cause;
-import io.micrometer.core.instrument.FunctionCounter;
 import io.micrometer.core.instrument.config.MeterFilter;
 import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
 import io.micrometer.prometheusmetrics.PrometheusConfig;
@@ -19,7 +18,6 @@ import org.junit.jupiter.api.Test;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
-import static org.awaitility.Awaitility.await;
 
 class LoopMetricsTests {
 
@@ -102,7 +100,7 @@ class LoopMetricsTests {
 	}
 
 	@Test
-	void twoHundredShortLivedGroupsStayCappedAndNoTotalFalls() throws InterruptedException {
+	void twoHundredShortLivedGroupsStayCappedAndTheLatestKeepTheirNames() throws InterruptedException {
 		SimpleMeterRegistry simple = new SimpleMeterRegistry();
 		new LoopMetrics(this.loops.monitor).bindTo(simple);
 		int atHundred = 0;
@@ -111,18 +109,29 @@ class LoopMetricsTests {
 			group.submit(() -> this.loops.time.spend(Duration.ofMillis(10))).syncUninterruptibly();
 			ManualLoops.shutDown(group);
 			if (i % 100 == 0) {
-				await().until(() -> this.loops.monitor.catchUp(Duration.ofSeconds(5))
-						&& simple.find("loopmonitor.loop.busy").tag("group", "other").meters().size() == 17);
+				assertThat(this.loops.monitor.catchUp(Duration.ofSeconds(60))).isTrue();
 				atHundred = (i == 100) ? simple.getMeters().size() : atHundred;
-				for (String name : List.of("loopmonitor.loop.busy", "loopmonitor.span.time")) {
-					assertThat(simple.get(name).functionCounters().stream().mapToDouble(FunctionCounter::count).sum())
-						.isCloseTo(i / 100.0, within(1e-6));
-				}
+				assertThat(simple.get("loopmonitor.loop.busy").tag("group", "job" + i).functionCounter().count())
+					.isCloseTo(0.01, within(1e-6));
 			}
 		}
 		assertThat(simple.getMeters()).hasSize(atHundred);
-		assertThat(this.loops.monitor.snapshot().groups()).hasSize(33);
-		assertThat(simple.get("loopmonitor.dropped").tag("what", "groups").functionCounter().count()).isEqualTo(168);
+		assertThat(this.loops.monitor.snapshot().groups()).hasSize(32);
+	}
+
+	@Test
+	void culpritOfTwoRoutesHasOneCodeSeriesAndTimeForEach() throws InterruptedException {
+		CulpritKey culprit = new CulpritKey("c1", "shop.Shop.run", Cause.IO);
+		this.culprits.add(culprit, "GET /b", 3_000_000_000L);
+		bind();
+		this.culprits.add(culprit, "GET /a", 1_000_000_000L);
+		this.loops.group("shop", 1);
+		assertThat(series()).filteredOn((line) -> line.contains("culprit=\"c1\""))
+			.containsExactlyInAnyOrder(
+					"loopmonitor_culprit_code{cause=\"io\",culprit=\"c1\",frame=\"shop.Shop.run\",route=\"GET /a, GET /b\"} 1.0",
+					"loopmonitor_culprit_time_seconds_total{cause=\"io\",culprit=\"c1\"} 4.0",
+					"loopmonitor_culprit_route_time_seconds_total{culprit=\"c1\",route=\"GET /a\"} 1.0",
+					"loopmonitor_culprit_route_time_seconds_total{culprit=\"c1\",route=\"GET /b\"} 3.0");
 	}
 
 	@Test

@@ -95,6 +95,10 @@ class TransportTests {
 					.handle((in, out) -> out.sendString(Mono.just("ping")).then().thenMany(in.receive().asString()))
 				: client.get().uri("/").responseContent().asString();
 		assertThat(replies.take(1).map((text) -> spend(text, 20)).blockLast(PATIENCE)).isEqualTo("pong");
+		assertThat(this.loops.monitor.settle(PATIENCE)).isTrue();
+		assertThat(this.loops.monitor.snapshot().stalls())
+			.extracting((stall) -> stall.group() + " accepts: " + stall.acceptsConnections())
+			.containsOnly("server accepts: true", "client accepts: false");
 		bound.disposeNow();
 
 		// The loops share the test's clock, so one may also be in a span of the other's.

@@ -2,6 +2,8 @@ package dev.loopmonitor.loop.internal.classify;
 
 import java.util.List;
 import java.util.function.Predicate;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.Stream;
 
 import dev.loopmonitor.loop.internal.jvm.Activity;
 import dev.loopmonitor.loop.internal.stack.Blame;
@@ -22,8 +24,24 @@ public final class StallClassifier {
 	/** So is code that accounts for the threshold and for this share. */
 	private static final double GOOD_PART = 1 / 3.0;
 
-	/** So is code that takes this many thresholds, however starved its loop is. */
-	private static final int RUNAWAY_THRESHOLDS = 10;
+	/** So is one span that blocks or computes for this many thresholds in all. */
+	private static final double SPAN_THRESHOLDS = 1.5;
+
+	/**
+	 * Many tasks must take this many, since any busy loop without a CPU gets near one.
+	 */
+	private static final int MANY_TASKS_THRESHOLDS = 10;
+
+	/**
+	 * Freshly loaded code runs slowly, for about this share of the time spent loading it.
+	 */
+	private static final double COLD_CODE_SHARE = 1 / 3.0;
+
+	/** A flood takes its line from other stalls' stacks if this share of them show it. */
+	private static final double POOLED_SHARE = 2 / 3.0;
+
+	/** A blocked flood with no stack of its own needs this share. */
+	private static final double POOLED_SHARE_ALONE = 0.9;
 
 	/** This many stacks without a class loader outweigh the JVM's count of classes. */
 	private static final int STACKS_TO_DOUBT_LOADING = 3;
@@ -39,9 +57,8 @@ public final class StallClassifier {
 		if (!isCodeToBlame(evidence, times)) {
 			return new Verdict(excuse(times), times.toBreakdown(), null, null);
 		}
-		Activity activity = times.largest(Activity.COMPUTING, Activity.CLASS_LOADING, Activity.LOCK, Activity.WAITING,
-				Activity.IO);
-		boolean flood = evidence.kind() == StallKind.FLOOD && activity != Activity.CLASS_LOADING;
+		Activity activity = mainActivity(evidence, times);
+		boolean flood = evidence.kind() == StallKind.FLOOD && activity == Activity.COMPUTING;
 		Blame blame = blame(evidence, activity);
 		return new Verdict(flood ? Cause.FLOOD : activity.cause(), times.toBreakdown(), blame,
 				(blame != null) ? sharedLock(evidence, times, activity, blame) : null);
@@ -72,8 +89,29 @@ public final class StallClassifier {
 		long threshold = evidence.thresholdNanos();
 		long length = times.total();
 		long own = times.sum(Activity::isCausedByCode);
-		return length - pauses(times) > threshold && (own > NEARLY_ALL * length
-				|| (own >= threshold && own >= GOOD_PART * length) || own >= RUNAWAY_THRESHOLDS * threshold);
+		boolean oneSpan = evidence.kind() == StallKind.SPAN;
+		// CPU time is measured, so the threshold is enough. Blocked time is estimated.
+		boolean longEnough = oneSpan ? times.sum(Activity::isRunning) > threshold || own >= SPAN_THRESHOLDS * threshold
+				: own >= MANY_TASKS_THRESHOLDS * threshold;
+		return length - pauses(times) > threshold
+				&& (longEnough || own > NEARLY_ALL * length || (own >= threshold && own >= GOOD_PART * length));
+	}
+
+	/**
+	 * Returns the activity with the most time. Class loading excuses only its own time,
+	 * so it gives way to a line that would have stalled the loop without it.
+	 */
+	private static Activity mainActivity(StallEvidence evidence, ActivityTimes times) {
+		long loading = times.get(Activity.CLASS_LOADING);
+		Activity other = times.largest(Activity.COMPUTING, Activity.LOCK, Activity.WAITING, Activity.IO);
+		if (times.get(other) >= loading) {
+			return other;
+		}
+		ActivityTimes warm = times.copy();
+		warm.add(Activity.COMPUTING, -Math.round(COLD_CODE_SHARE * loading));
+		other = warm.largest(Activity.COMPUTING, Activity.LOCK, Activity.WAITING, Activity.IO);
+		Blame blame = (warm.get(other) > evidence.thresholdNanos()) ? blame(evidence, other) : null;
+		return (blame != null && (other.isBlocked() || blame.site().application())) ? other : Activity.CLASS_LOADING;
 	}
 
 	private static long pauses(ActivityTimes times) {
@@ -91,12 +129,34 @@ public final class StallClassifier {
 	}
 
 	private static @Nullable Blame blame(StallEvidence evidence, Activity activity) {
-		List<Sample> showing = (evidence.kind() == StallKind.FLOOD) ? evidence.samples()
-				: showing(activity, evidence.samples());
-		if (evidence.kind().isManyTasks(activity)) {
-			return (2 * evidence.unsampledNanos() > evidence.times().total()) ? null : Blame.ofManyTasks(showing);
+		List<Sample> own = showing(activity, evidence.samples());
+		long unsampled = activity.isRunning() ? evidence.unsampledNanos() : 0;
+		if (!evidence.kind().isManyTasks(activity)) {
+			return Blame.ofSpan(own, unsampled);
 		}
-		return Blame.ofSpan(showing, activity.isRunning() ? evidence.unsampledNanos() : 0);
+		if (2 * unsampled > evidence.times().total()) {
+			return null;
+		}
+		Blame blame = Blame.ofManyTasks(own);
+		return (blame != null) ? blame : pooledBlame(own, showing(activity, evidence.pooled()), activity);
+	}
+
+	/**
+	 * A short flood has too few stacks to tell, but those around it may all show one
+	 * line.
+	 */
+	private static @Nullable Blame pooledBlame(List<Sample> own, List<Sample> pooled, Activity activity) {
+		List<Sample> all = Stream.concat(own.stream(), pooled.stream()).toList();
+		Blame blame = (activity != Activity.CLASS_LOADING) ? Blame.ofManyTasks(all) : null;
+		if (blame == null) {
+			return null;
+		}
+		ToDoubleFunction<List<Sample>> share = (
+				samples) -> only(samples, (sample) -> sample.trace().find(blame.site()) != null).size()
+						/ (double) samples.size();
+		boolean agreed = own.isEmpty() ? activity.isBlocked() && share.applyAsDouble(all) >= POOLED_SHARE_ALONE
+				: Math.min(share.applyAsDouble(own), share.applyAsDouble(all)) >= POOLED_SHARE;
+		return agreed ? blame : null;
 	}
 
 	/** Returns the samples that were taken while the loop was doing what stalled it. */

@@ -13,10 +13,11 @@ import org.jspecify.annotations.Nullable;
  * @param thresholdNanos the length above which a span is a stall
  * @param times its whole length, by activity
  * @param samples the stacks that were taken during it
+ * @param pooled other recent stacks of the loop's group
  * @param unsampledNanos the computing for which no stack could be had
  * @param heldLock where another loop waited for a lock that this one held
  */
 public record StallEvidence(StallKind kind, long thresholdNanos, ActivityTimes times, List<Sample> samples,
-		long unsampledNanos, @Nullable Site heldLock) {
+		List<Sample> pooled, long unsampledNanos, @Nullable Site heldLock) {
 
 }

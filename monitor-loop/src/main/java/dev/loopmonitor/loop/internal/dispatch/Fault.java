@@ -7,6 +7,8 @@ public enum Fault {
 
 	EVIDENCE("A source of evidence failed, so some facts about stalls are unknown"),
 
+	EVIDENCE_FILE("The evidence file could not be written"),
+
 	LISTENER("A listener failed, and stays attached"),
 
 	LOG("The log refused an entry");

@@ -9,14 +9,13 @@ import dev.loopmonitor.loop.internal.recording.BucketTotals;
 import dev.loopmonitor.loop.internal.registry.GroupHistograms;
 import dev.loopmonitor.loop.internal.registry.GroupRegistry;
 import dev.loopmonitor.loop.internal.registry.WatchedGroup;
+import dev.loopmonitor.loop.reader.GroupReader;
 import dev.loopmonitor.loop.report.Bucket;
 import dev.loopmonitor.loop.report.HistogramOptions;
 import dev.loopmonitor.loop.report.HistogramReport;
 
 /** Builds histogram reports as differences of totals that are never reset. */
 public final class HistogramReporter implements Reporter<HistogramReport> {
-
-	private final Map<WatchedGroup, BucketTotals> reported = new HashMap<>();
 
 	private final GroupRegistry groups;
 
@@ -26,6 +25,10 @@ public final class HistogramReporter implements Reporter<HistogramReport> {
 
 	private final GroupHistograms histograms;
 
+	private Map<GroupReader, BucketTotals> reported = Map.of();
+
+	private BucketTotals allReported;
+
 	private Period period;
 
 	public HistogramReporter(GroupRegistry groups, HistogramOptions options, Time time) {
@@ -34,24 +37,25 @@ public final class HistogramReporter implements Reporter<HistogramReport> {
 		this.time = time;
 		this.period = Period.start(time);
 		this.histograms = new GroupHistograms(groups, options.buckets());
+		this.allReported = this.histograms.zero();
 	}
 
 	@Override
 	public synchronized HistogramReport next() {
 		this.period = this.period.next(this.time);
 		List<HistogramReport.Group> parts = new ArrayList<>();
-		BucketTotals allTime = this.histograms.zero();
-		BucketTotals allFresh = allTime;
+		Map<GroupReader, BucketTotals> totals = new HashMap<>();
+		BucketTotals allTime = this.histograms.readAll(totals);
+		BucketTotals allFresh = allTime.minus(this.allReported);
 		for (WatchedGroup group : this.groups.all()) {
-			if (group.isTimed()) {
-				BucketTotals total = this.histograms.read(group);
-				BucketTotals before = this.reported.put(group, total);
-				BucketTotals fresh = (before != null) ? total.minus(before) : total;
+			BucketTotals total = totals.get(group);
+			if (total != null) {
+				BucketTotals fresh = total.minus(this.reported.getOrDefault(group, this.histograms.zero()));
 				parts.add(new HistogramReport.Group(group.name(), group.liveSlots().size(), buckets(total, fresh)));
-				allTime = allTime.plus(total);
-				allFresh = allFresh.plus(fresh);
 			}
 		}
+		this.reported = totals;
+		this.allReported = allTime;
 		return new HistogramReport(this.period.from(), this.period.to(), buckets(allTime, allFresh), parts);
 	}
 

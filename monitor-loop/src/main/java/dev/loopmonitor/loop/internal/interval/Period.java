@@ -2,7 +2,6 @@ package dev.loopmonitor.loop.internal.interval;
 
 import java.time.Duration;
 import java.time.Instant;
-import java.time.InstantSource;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -34,9 +33,8 @@ public record Period(Instant from, Instant to, long toNanos, double seconds) {
 		Duration wall = Duration.between(this.to, now);
 		double wallSeconds = wall.toSeconds() + wall.toNanosPart() / 1e9;
 		double tickerSeconds = (nanos - this.toNanos) / 1e9;
-		// The system's clock can be set. One that a test supplies is meant as it is.
-		boolean jumped = time.clock().equals(InstantSource.system())
-				&& Math.abs(wallSeconds - tickerSeconds) > JUMP_SECONDS;
+		// Any real clock can be set. One that a test steps is meant as it is.
+		boolean jumped = !time.stepped() && Math.abs(wallSeconds - tickerSeconds) > JUMP_SECONDS;
 		return new Period(this.to, now, nanos, jumped ? tickerSeconds : wallSeconds);
 	}
 

@@ -2,13 +2,14 @@ package dev.loopmonitor.loop.internal.interval;
 
 import java.util.ArrayList;
 import java.util.Comparator;
+import java.util.HashMap;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import java.util.Queue;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ConcurrentLinkedQueue;
-import java.util.function.BiConsumer;
+import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.function.Consumer;
 
 import dev.loopmonitor.loop.internal.dispatch.Drop;
@@ -22,15 +23,14 @@ import dev.loopmonitor.loop.internal.registry.GroupRegistry;
 import dev.loopmonitor.loop.internal.registry.WatchedGroup;
 import dev.loopmonitor.loop.report.SpanOptions;
 import dev.loopmonitor.loop.report.SpanReport;
+import dev.loopmonitor.loop.report.Subscription;
 
-/** Builds reports of raw spans, from a tap on every timed loop. */
-public final class SpanReporter implements Reporter<SpanReport> {
+/** Builds reports of raw spans, from a queue on every timed loop. */
+public final class SpanReporter implements Reporter<SpanReport>, GroupRegistry.Observer {
 
-	private final Queue<Tapped> queues = new ConcurrentLinkedQueue<>();
+	private final Queue<Queued> queues = new ConcurrentLinkedQueue<>();
 
-	private final Map<RecorderGroup, Consumer<SpanRecorder>> observers = new ConcurrentHashMap<>();
-
-	private final BiConsumer<WatchedGroup, RecorderGroup> observer = this::queue;
+	private final Map<WatchedGroup, List<Subscription>> observers = new ConcurrentHashMap<>();
 
 	private final GroupRegistry groups;
 
@@ -55,14 +55,22 @@ public final class SpanReporter implements Reporter<SpanReport> {
 		this.period = Period.start(time);
 		this.allSpans = new GroupHistograms(groups, List.of());
 		this.reported = this.allSpans.zero();
-		groups.observe(this.observer);
+		groups.observe(this);
 	}
 
-	private void queue(WatchedGroup group, RecorderGroup recorders) {
-		Consumer<SpanRecorder> tapper = (recorder) -> this.queues
-			.add(new Tapped(group.name(), recorder, recorder.queueSpans(this.options.maxSpansPerLoop())));
-		this.observers.put(recorders, tapper);
-		recorders.observe(tapper);
+	@Override
+	public void attached(WatchedGroup group, RecorderGroup recorders) {
+		Consumer<SpanRecorder> observer = (recorder) -> this.queues
+			.add(new Queued(group.name(), recorder, recorder.queueSpans(this.options.maxSpansPerLoop())));
+		this.observers.computeIfAbsent(group, (key) -> new CopyOnWriteArrayList<>())
+			.add(() -> recorders.stopObserving(observer));
+		recorders.observe(observer);
+	}
+
+	@Override
+	public void evicted(WatchedGroup group) {
+		this.observers.getOrDefault(group, List.of()).forEach(Subscription::close);
+		this.observers.remove(group);
 	}
 
 	@Override
@@ -71,10 +79,10 @@ public final class SpanReporter implements Reporter<SpanReport> {
 		long periodNanos = Math.round(this.period.seconds() * 1e9);
 		List<SpanReport.Span> spans = new ArrayList<>();
 		long dropped = 0;
-		for (Iterator<Tapped> queues = this.queues.iterator(); queues.hasNext();) {
-			Tapped tapped = queues.next();
-			boolean last = tapped.recorder.isRetired();
-			dropped += tapped.drainTo(spans, periodNanos);
+		for (Iterator<Queued> queues = this.queues.iterator(); queues.hasNext();) {
+			Queued queued = queues.next();
+			boolean last = queued.recorder.isRetired();
+			dropped += queued.drainTo(spans, periodNanos);
 			if (last) {
 				queues.remove();
 			}
@@ -87,10 +95,7 @@ public final class SpanReporter implements Reporter<SpanReport> {
 	}
 
 	private double freshSeconds() {
-		BucketTotals total = this.allSpans.zero();
-		for (WatchedGroup group : this.groups.all()) {
-			total = total.plus(this.allSpans.read(group));
-		}
+		BucketTotals total = this.allSpans.readAll(new HashMap<>());
 		double seconds = total.minus(this.reported).seconds(0);
 		this.reported = total;
 		return seconds;
@@ -98,14 +103,14 @@ public final class SpanReporter implements Reporter<SpanReport> {
 
 	@Override
 	public void close() {
-		this.groups.stopObserving(this.observer);
-		this.observers.forEach(RecorderGroup::stopObserving);
-		this.queues.forEach((tapped) -> tapped.recorder.remove(tapped.queue));
+		this.groups.stopObserving(this);
+		this.observers.keySet().forEach(this::evicted);
+		this.queues.forEach((queued) -> queued.recorder.remove(queued.queue));
 		this.queues.clear();
 		this.allSpans.close();
 	}
 
-	private static final class Tapped {
+	private static final class Queued {
 
 		private final String group;
 
@@ -115,7 +120,7 @@ public final class SpanReporter implements Reporter<SpanReport> {
 
 		private long dropped;
 
-		Tapped(String group, SpanRecorder recorder, SpanQueue queue) {
+		Queued(String group, SpanRecorder recorder, SpanQueue queue) {
 			this.group = group;
 			this.recorder = recorder;
 			this.queue = queue;

@@ -30,6 +30,9 @@ public interface Diagnostics {
 	/** Returns how long the calling thread has waited for a CPU so far. */
 	long ownRunQueueNanos();
 
+	/** Returns how long a CPU quota has stopped the process so far, summed over CPUs. */
+	long throttledNanos();
+
 	/** Tells whether compiled code can run for long without reaching a safepoint. */
 	boolean hasLoopsWithoutSafepoints();
 

@@ -27,16 +27,21 @@ public final class JvmDiagnostics implements Diagnostics {
 
 	private @Nullable ManagementBeans beans;
 
+	private final Path root;
+
+	private @Nullable CpuQuota quota;
+
 	private boolean loaded;
 
 	public JvmDiagnostics(SelfHealth health) {
-		this(health, () -> ManagementBeans.ofPlatform(), Path.of("/proc"));
+		this(health, () -> ManagementBeans.ofPlatform(), Path.of("/"));
 	}
 
-	JvmDiagnostics(SelfHealth health, Supplier<ManagementBeans> loader, Path proc) {
+	JvmDiagnostics(SelfHealth health, Supplier<ManagementBeans> loader, Path root) {
 		this.health = health;
 		this.loader = loader;
-		this.tasks = new ProcTasks(proc);
+		this.tasks = new ProcTasks(root.resolve("proc"));
+		this.root = root;
 	}
 
 	// The beans are slow to load, so the watchdog does it and start-up does not wait.
@@ -84,23 +89,56 @@ public final class JvmDiagnostics implements Diagnostics {
 	public ThreadStatus status(Thread thread) {
 		ManagementBeans.State state = state(Threads.id(thread));
 		ProcTasks.State task = this.tasks.state(thread);
+		if (state != null && state.suspended()) {
+			return ThreadStatus.of(Activity.PAUSED);
+		}
 		// The JVM calls a thread waiting until it has run again, however long ago it was
 		// woken.
 		if (task == ProcTasks.State.RUNNABLE) {
 			return ThreadStatus.of(Activity.RUNNABLE);
 		}
-		Thread.State javaState = (state != null) ? state.state() : thread.getState();
+		// The bean says RUNNABLE of a thread that wants a virtual thread's monitor.
+		Thread.State javaState = thread.getState();
 		if (javaState == Thread.State.BLOCKED || (state != null && state.waitsForLock())) {
-			return (state != null) ? new ThreadStatus(Activity.LOCK, true, state.ownerId(), state.ownerName())
-					: ThreadStatus.of(Activity.LOCK);
+			return lockStatus(state);
 		}
 		if (javaState == Thread.State.WAITING || javaState == Thread.State.TIMED_WAITING) {
 			return ThreadStatus.of(Activity.WAITING);
 		}
-		if (state != null && state.inNative() && task != ProcTasks.State.STOPPED) {
+		if (state == null || state.state() != Thread.State.RUNNABLE || task == ProcTasks.State.STOPPED) {
+			return ThreadStatus.UNKNOWN;
+		}
+		if (state.inNative()) {
 			return new ThreadStatus(Activity.IO, task == ProcTasks.State.SLEEPING, -1, null);
 		}
-		return ThreadStatus.UNKNOWN;
+		// It is asleep inside the JVM.
+		return (task == ProcTasks.State.SLEEPING && isAllocationStallLikely()) ? ThreadStatus.of(Activity.GC)
+				: ThreadStatus.UNKNOWN;
+	}
+
+	/** A lock is not slow because a debugger or the collector holds up its owner. */
+	private ThreadStatus lockStatus(ManagementBeans.@Nullable State waiter) {
+		long ownerId = (waiter != null) ? waiter.ownerId() : -1;
+		ManagementBeans.State owner = (ownerId >= 0) ? state(ownerId) : null;
+		if (owner != null && owner.suspended()) {
+			return ThreadStatus.of(Activity.PAUSED);
+		}
+		if (owner != null && owner.state() == Thread.State.RUNNABLE && !owner.inNative() && isAllocationStallLikely()
+				&& isOffCpu(ownerId)) {
+			return ThreadStatus.of(Activity.GC);
+		}
+		return new ThreadStatus(Activity.LOCK, true, ownerId, (waiter != null) ? waiter.ownerName() : null);
+	}
+
+	/** The CPU clock of a running thread differs between any two readings. */
+	private boolean isOffCpu(long threadId) {
+		ToLongFunction<ManagementBeans> clock = (beans) -> beans.cpuNanos(threadId);
+		long before = read(clock);
+		return read(clock) == before;
+	}
+
+	private boolean isAllocationStallLikely() {
+		return read((beans) -> beans.isAllocationStallLikely() ? 1 : 0) == 1;
 	}
 
 	@Override
@@ -131,6 +169,14 @@ public final class JvmDiagnostics implements Diagnostics {
 	@Override
 	public long ownRunQueueNanos() {
 		return this.tasks.ownRunQueueNanos();
+	}
+
+	@Override
+	public long throttledNanos() {
+		if (this.quota == null) {
+			this.quota = new CpuQuota(this.root);
+		}
+		return this.quota.throttledNanos();
 	}
 
 	@Override

@@ -15,11 +15,22 @@ import org.jspecify.annotations.Nullable;
 /** The only class that needs the {@code java.management} module. */
 final class ManagementBeans {
 
+	/** Above this share of the heap, a concurrent collector may hold threads back. */
+	private static final double FULL_HEAP = 0.75;
+
+	private static final long RECENT_CYCLE_NANOS = TimeUnit.SECONDS.toNanos(1);
+
 	private final ThreadMXBean threads;
 
 	private final ClassLoadingMXBean classes;
 
 	private final List<GarbageCollectorMXBean> collectors = new ArrayList<>();
+
+	private final List<GarbageCollectorMXBean> concurrentCollectors = new ArrayList<>();
+
+	private long cycles;
+
+	private long cycleSeenAt = System.nanoTime() - RECENT_CYCLE_NANOS;
 
 	ManagementBeans(ThreadMXBean threads, ClassLoadingMXBean classes, List<GarbageCollectorMXBean> collectors) {
 		this.threads = threads;
@@ -28,6 +39,9 @@ final class ManagementBeans {
 			// Those named "Cycles" count work that runs beside the application.
 			if (!collector.getName().endsWith("Cycles")) {
 				this.collectors.add(collector);
+			}
+			else {
+				this.concurrentCollectors.add(collector);
 			}
 		}
 	}
@@ -54,10 +68,31 @@ final class ManagementBeans {
 		boolean parkedOnOwned = info.getLockOwnerId() >= 0 && blocker.endsWith("Sync");
 		return new State(info.getThreadState(),
 				info.getThreadState() == Thread.State.BLOCKED || parkedOnLock || parkedOnOwned, info.isInNative(),
-				info.getLockOwnerId(), info.getLockOwnerName());
+				info.isSuspended(), info.getLockOwnerId(), info.getLockOwnerName());
+	}
+
+	/**
+	 * Tells whether ZGC or Shenandoah may be making threads wait to allocate. Neither
+	 * counts that as a pause.
+	 */
+	boolean isAllocationStallLikely() {
+		if (this.concurrentCollectors.isEmpty()) {
+			return false;
+		}
+		Runtime heap = Runtime.getRuntime();
+		return System.nanoTime() - this.cycleSeenAt < RECENT_CYCLE_NANOS
+				|| heap.totalMemory() - heap.freeMemory() > FULL_HEAP * heap.maxMemory();
 	}
 
 	long gcNanos() {
+		long cycles = 0;
+		for (GarbageCollectorMXBean collector : this.concurrentCollectors) {
+			cycles += collector.getCollectionCount();
+		}
+		if (cycles != this.cycles) {
+			this.cycles = cycles;
+			this.cycleSeenAt = System.nanoTime();
+		}
 		long millis = 0;
 		for (GarbageCollectorMXBean collector : this.collectors) {
 			millis += Math.max(0, collector.getCollectionTime());
@@ -80,7 +115,8 @@ final class ManagementBeans {
 		}
 	}
 
-	record State(Thread.State state, boolean waitsForLock, boolean inNative, long ownerId, @Nullable String ownerName) {
+	record State(Thread.State state, boolean waitsForLock, boolean inNative, boolean suspended, long ownerId,
+			@Nullable String ownerName) {
 	}
 
 }

@@ -1,10 +1,5 @@
 package dev.loopmonitor.loop.internal.jvm;
 
-import java.io.File;
-import java.io.FileInputStream;
-import java.io.IOException;
-import java.io.InputStream;
-import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -27,15 +22,13 @@ final class ProcTasks {
 
 	private final Map<Thread, Path> statFiles = new WeakHashMap<>();
 
-	private final byte[] buffer = new byte[128];
-
 	private final Path proc;
 
-	private final File ownSchedstat;
+	private final Path ownSchedstat;
 
 	ProcTasks(Path proc) {
 		this.proc = proc;
-		this.ownSchedstat = proc.resolve("thread-self/schedstat").toFile();
+		this.ownSchedstat = proc.resolve("thread-self/schedstat");
 	}
 
 	void identify(Collection<Thread> threads, ToLongFunction<Thread> cpuNanos) {
@@ -84,7 +77,7 @@ final class ProcTasks {
 
 	State state(Thread thread) {
 		Path file = this.statFiles.get(thread);
-		String stat = (file != null) ? read(file.toFile()) : "";
+		String stat = (file != null) ? KernelFiles.read(file) : "";
 		// The thread's name comes first, in brackets, and may hold anything.
 		int at = stat.lastIndexOf(')') + 2;
 		if (at < 2 || at >= stat.length()) {
@@ -99,30 +92,11 @@ final class ProcTasks {
 	}
 
 	long ownRunQueueNanos() {
-		return schedstat(this.ownSchedstat, 1);
+		return KernelFiles.number(this.ownSchedstat, 1);
 	}
 
 	private long clock(Path task) {
-		return schedstat(task.resolve("schedstat").toFile(), 0);
-	}
-
-	private long schedstat(File file, int field) {
-		String[] fields = read(file).split(" ", -1);
-		try {
-			return (fields.length > field) ? Long.parseLong(fields[field]) : -1;
-		}
-		catch (NumberFormatException ex) {
-			return -1;
-		}
-	}
-
-	private String read(File file) {
-		try (InputStream in = new FileInputStream(file)) {
-			return new String(this.buffer, 0, Math.max(0, in.read(this.buffer)), StandardCharsets.ISO_8859_1);
-		}
-		catch (IOException | SecurityException ex) {
-			return "";
-		}
+		return KernelFiles.number(task.resolve("schedstat"), 0);
 	}
 
 	enum State {

@@ -50,16 +50,20 @@ public final class Probes {
 	 * @param loops the loops
 	 */
 	public synchronized Subscription watch(@Nullable String name, Iterable<? extends Executor> loops) {
-		WatchedGroup group = null;
+
 		List<ProbedLoop> added = new ArrayList<>();
 		for (Executor loop : loops) {
 			if (loop instanceof TimedExecutor timed) {
 				this.groups.attach(timed.source());
 			}
 			else if (!this.entries.containsKey(loop) && hasRoom()) {
-				group = (group == null && name != null) ? this.groups.probed(name) : group;
+				if (name != null && added.isEmpty()) {
+					// The group is listed at once, although its loops may have no threads
+					// yet.
+					this.groups.probed(name);
+				}
 				ProbedLoop probe = new ProbedLoop(new ForeignLoop(loop), this.ticker, this.thresholdNanos);
-				this.entries.put(loop, new Entry(probe, group));
+				this.entries.put(loop, new Entry(probe, name));
 				added.add(probe);
 			}
 		}
@@ -68,8 +72,7 @@ public final class Probes {
 
 	/** Has another monitor probe the loops that this one probes now. */
 	public synchronized void shareWith(Probes other) {
-		this.entries
-			.forEach((loop, entry) -> other.watch((entry.group != null) ? entry.group.name() : null, List.of(loop)));
+		this.entries.forEach((loop, entry) -> other.watch(entry.name, List.of(loop)));
 	}
 
 	private boolean hasRoom() {
@@ -122,7 +125,7 @@ public final class Probes {
 			return !loop.knowsItsThread();
 		}
 		String name = (thread != null) ? thread.getName() : "unknown";
-		WatchedGroup group = (entry.group != null) ? entry.group : this.groups.probed(Text.stem(name));
+		WatchedGroup group = this.groups.probed((entry.name != null) ? entry.name : Text.stem(name));
 		if (group.isUnused()) {
 			this.log.info("Watching event loop group " + group.name()
 					+ " in probe mode: it has lag, stalls and culprits, but no span histogram.");
@@ -141,13 +144,13 @@ public final class Probes {
 
 		final ProbedLoop probe;
 
-		final @Nullable WatchedGroup group;
+		final @Nullable String name;
 
 		boolean listed;
 
-		Entry(ProbedLoop probe, @Nullable WatchedGroup group) {
+		Entry(ProbedLoop probe, @Nullable String name) {
 			this.probe = probe;
-			this.group = group;
+			this.name = name;
 		}
 
 	}

@@ -8,6 +8,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param stall the stall
  * @param culprit its culprit, if it has one
+ * @param estimable whether it lacks a culprit only because no stack was spared for it
  */
-public record AttributedStall(Stall stall, @Nullable CulpritKey culprit) {
+public record AttributedStall(Stall stall, @Nullable CulpritKey culprit, boolean estimable) {
 }

@@ -2,12 +2,12 @@ package dev.loopmonitor.loop.internal.publish;
 
 import java.time.Duration;
 import java.util.HashMap;
-import java.util.HashSet;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
+import java.util.function.LongSupplier;
 
 import dev.loopmonitor.loop.stall.Cause;
 import dev.loopmonitor.loop.stall.Stall;
@@ -31,6 +31,16 @@ public final class NoticeLimiter {
 	/** A stall this old is logged even as a repeat: it may never end. */
 	private static final Duration ALWAYS = Duration.ofSeconds(10);
 
+	/**
+	 * From then on it is logged again each time that its age has grown by this factor.
+	 */
+	private static final int REMINDER_FACTOR = 3;
+
+	/**
+	 * A new verdict is logged once the age has grown by this factor, so none can flap.
+	 */
+	private static final double NEW_VERDICT_FACTOR = 1.5;
+
 	private static final long WARM_UP_NANOS = TimeUnit.MINUTES.toNanos(2);
 
 	/** An instance may take its first traffic long after it started. */
@@ -41,9 +51,9 @@ public final class NoticeLimiter {
 	private final Map<String, Window> windows = new HashMap<>();
 
 	/** The open stalls that have an entry. There are two for each loop at most. */
-	private final Set<Long> announced = new HashSet<>();
+	private final Map<Long, Announced> announced = new HashMap<>();
 
-	private final Duration threshold;
+	private final LongSupplier thresholdNanos;
 
 	private final Set<String> muted;
 
@@ -53,8 +63,8 @@ public final class NoticeLimiter {
 
 	private long classLoadingStalls;
 
-	public NoticeLimiter(Duration threshold, Set<String> muted, long now, Consumer<StallNotice> out) {
-		this.threshold = threshold;
+	public NoticeLimiter(LongSupplier thresholdNanos, Set<String> muted, long now, Consumer<StallNotice> out) {
+		this.thresholdNanos = thresholdNanos;
 		this.muted = muted;
 		this.startedAt = now;
 		this.out = out;
@@ -62,13 +72,16 @@ public final class NoticeLimiter {
 
 	/** Takes a stall that is open, as often as it changes. */
 	public void open(Stall stall, long now) {
-		Duration over = stall.duration().minus(this.threshold);
-		if (over.compareTo((stall.frame() != null) ? OPEN_DELAY : FRAME_PATIENCE) < 0
-				|| this.announced.contains(stall.sequence()) || isMuted(stall)) {
+		Duration over = stall.duration().minusNanos(this.thresholdNanos.getAsLong());
+		if (over.compareTo((stall.frame() != null) ? OPEN_DELAY : FRAME_PATIENCE) < 0 || isMuted(stall)) {
 			return;
 		}
-		if (over.compareTo(ALWAYS) >= 0 || (!isWarmUp(stall, now) && opensWindow(stall, now))) {
-			this.announced.add(stall.sequence());
+		Announced last = this.announced.get(stall.sequence());
+		boolean due = (last != null) ? last.isOutdatedBy(stall)
+				: over.compareTo(ALWAYS) >= 0 || (!isWarmUp(stall, now) && opensWindow(stall, now));
+		if (due) {
+			this.announced.put(stall.sequence(),
+					new Announced(stall.cause(), stall.culprit(), stall.duration().toNanos()));
 			this.out.accept(new StallNotice(stall, 0, Duration.ZERO));
 		}
 	}
@@ -82,7 +95,7 @@ public final class NoticeLimiter {
 		if (stall.cause() == Cause.CLASS_LOADING) {
 			this.classLoadingStalls++;
 		}
-		if (this.announced.remove(stall.sequence())) {
+		if (this.announced.remove(stall.sequence()) != null) {
 			this.out.accept(new StallNotice(stall, 0, Duration.ZERO));
 		}
 		else if (!warmUp && !isMuted(stall)) {
@@ -122,6 +135,18 @@ public final class NoticeLimiter {
 	private boolean isWarmUp(Stall stall, long now) {
 		return stall.cause() == Cause.CLASS_LOADING
 				&& (now - this.startedAt < WARM_UP_NANOS || this.classLoadingStalls < WARM_UP_STALLS);
+	}
+
+	/** What the last entry of an open stall said. */
+	private record Announced(Cause cause, @Nullable String culprit, long nanos) {
+
+		boolean isOutdatedBy(Stall stall) {
+			long age = stall.duration().toNanos();
+			boolean changed = stall.cause() != this.cause || !Objects.equals(stall.culprit(), this.culprit);
+			return age >= (changed ? NEW_VERDICT_FACTOR * this.nanos
+					: Math.max(ALWAYS.toNanos(), REMINDER_FACTOR * this.nanos));
+		}
+
 	}
 
 	/** The stalls of one kind since its last entry. */

@@ -28,7 +28,7 @@ public final class StallHistory {
 
 	private final Map<Long, AttributedStall> open = new HashMap<>();
 
-	private final Map<String, Culprit> culprits = new HashMap<>();
+	private final Map<String, CulpritRecord> culprits = new HashMap<>();
 
 	private final Set<String> muted;
 
@@ -56,43 +56,50 @@ public final class StallHistory {
 		this.closed.addFirst(attributed.stall());
 		CulpritKey culprit = attributed.culprit();
 		if (culprit != null && this.culprits.size() == MAX_CULPRITS && !this.culprits.containsKey(culprit.id())) {
-			this.culprits.remove(Collections.min(this.culprits.values(), Comparator.comparing(Culprit::total)).id());
+			this.culprits.remove(
+					Collections.min(this.culprits.values(), Comparator.comparingLong(CulpritRecord::totalNanos)).id());
 			this.health.dropped(Drop.CULPRITS, 1);
 		}
-		addTo(this.culprits, attributed);
-	}
-
-	private void addTo(Map<String, Culprit> culprits, AttributedStall attributed) {
-		CulpritKey culprit = attributed.culprit();
 		if (culprit != null) {
-			Stall stall = attributed.stall();
-			culprits.merge(culprit.id(),
-					new Culprit(culprit.id(), culprit.frame(), culprit.cause(), 1, stall.duration(), stall.duration(),
-							stall.start(), stall.start().plus(stall.duration()), this.muted.contains(culprit.id()),
-							stall),
-					StallHistory::merge);
+			this.culprits.computeIfAbsent(culprit.id(), (id) -> new CulpritRecord(culprit, attributed.stall()))
+				.add(culprit, attributed.stall());
 		}
 	}
 
-	private static Culprit merge(Culprit a, Culprit b) {
-		Comparator<Culprit> byWorst = Comparator.comparing((Culprit one) -> one.worst().cause() == a.cause())
-			.thenComparing((one) -> one.worst().duration());
-		Culprit worse = (byWorst.compare(b, a) > 0) ? b : a;
-		return new Culprit(a.id(), worse.frame(), a.cause(), a.count() + b.count(), a.total().plus(b.total()),
-				(b.max().compareTo(a.max()) > 0) ? b.max() : a.max(),
-				b.firstSeen().isBefore(a.firstSeen()) ? b.firstSeen() : a.firstSeen(),
-				b.lastSeen().isAfter(a.lastSeen()) ? b.lastSeen() : a.lastSeen(), a.muted(), worse.worst());
+	synchronized void addEstimate(CulpritKey culprit, double count, long nanos) {
+		CulpritRecord known = this.culprits.get(culprit.id());
+		if (known != null) {
+			known.addEstimate(count, nanos);
+		}
+	}
+
+	/** Returns the open stalls, oldest first. */
+	synchronized List<Stall> openStalls() {
+		return this.open.values()
+			.stream()
+			.map(AttributedStall::stall)
+			.sorted(Comparator.comparingLong(Stall::sequence))
+			.toList();
 	}
 
 	public synchronized Page read() {
 		List<Stall> stalls = new ArrayList<>(this.closed);
-		Map<String, Culprit> culprits = new HashMap<>(this.culprits);
+		Map<String, CulpritRecord> culprits = new HashMap<>(this.culprits);
 		for (AttributedStall attributed : this.open.values()) {
 			stalls.add(attributed.stall());
-			addTo(culprits, attributed);
+			CulpritKey culprit = attributed.culprit();
+			if (culprit != null) {
+				// An open stall may yet change its culprit, so it counts in a copy.
+				culprits
+					.compute(culprit.id(),
+							(id, known) -> (known != null) ? known.copy()
+									: new CulpritRecord(culprit, attributed.stall()))
+					.add(culprit, attributed.stall());
+			}
 		}
 		stalls.sort(Comparator.comparing(Stall::start).thenComparingLong(Stall::sequence).reversed());
-		List<Culprit> ranked = new ArrayList<>(culprits.values());
+		List<Culprit> ranked = new ArrayList<>();
+		culprits.forEach((id, culprit) -> ranked.add(culprit.toCulprit(this.muted.contains(id))));
 		ranked.sort(Comparator.comparing(Culprit::total).reversed().thenComparing(Culprit::id));
 		return new Page(List.copyOf(stalls), List.copyOf(ranked));
 	}

@@ -1,6 +1,9 @@
 package dev.loopmonitor.loop.internal.publish;
 
+import java.nio.file.Path;
 import java.time.Duration;
+import java.util.HashMap;
+import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.Executor;
 import java.util.function.LongSupplier;
@@ -11,11 +14,15 @@ import dev.loopmonitor.loop.internal.dispatch.SelfHealth;
 import dev.loopmonitor.loop.internal.registry.WatchedGroup;
 import dev.loopmonitor.loop.stall.Stall;
 import dev.loopmonitor.loop.stall.StallNotice;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Passes what the watchdog finds to the history, the meters, the log and the listeners.
  */
 public final class StallPublisher implements StallSink {
+
+	/** By this age an open stall's culprit is settled enough to be given a series. */
+	private static final Duration METERED_AGE = Duration.ofSeconds(1);
 
 	private final StallHistory history;
 
@@ -32,12 +39,19 @@ public final class StallPublisher implements StallSink {
 
 	private final CulpritTotals culpritTotals = new CulpritTotals();
 
+	/** The time of each open stall that is in the meters already. */
+	private final Map<Long, Long> metered = new HashMap<>();
+
+	private final StallEstimator estimator;
+
+	private final @Nullable EvidenceFile evidenceFile;
+
 	private final MonitorLog log;
 
 	private final LongSupplier ticker;
 
-	public StallPublisher(Duration threshold, Set<String> muted, LongSupplier ticker, Executor executor,
-			MonitorLog log) {
+	public StallPublisher(LongSupplier thresholdNanos, Set<String> muted, @Nullable Path evidenceFile,
+			LongSupplier ticker, Executor executor, MonitorLog log) {
 		SelfHealth health = log.health();
 		this.log = log;
 		this.ticker = ticker;
@@ -46,17 +60,25 @@ public final class StallPublisher implements StallSink {
 		this.closed = new Listeners<>(executor, health);
 		this.notices = new Listeners<>(executor, health);
 		this.changes = new Listeners<>(executor, health);
-		this.limiter = new NoticeLimiter(threshold, muted, this.ticker.getAsLong(), (notice) -> {
+		this.limiter = new NoticeLimiter(thresholdNanos, muted, this.ticker.getAsLong(), (notice) -> {
 			log.write(notice);
 			this.notices.publish(notice);
 		});
 		this.closed.subscribe(FlightEvents::record);
+		this.estimator = new StallEstimator((culprit, count, nanos) -> {
+			this.history.addEstimate(culprit, count, nanos);
+			meter(culprit, null, nanos);
+		});
+		this.evidenceFile = (evidenceFile != null) ? new EvidenceFile(evidenceFile, executor, health) : null;
 	}
 
 	@Override
 	public void open(AttributedStall attributed) {
 		if (this.history.open(attributed)) {
 			this.opened.publish(attributed.stall());
+		}
+		if (attributed.stall().duration().compareTo(METERED_AGE) >= 0) {
+			meter(attributed);
 		}
 		this.limiter.open(attributed.stall(), this.ticker.getAsLong());
 	}
@@ -65,6 +87,7 @@ public final class StallPublisher implements StallSink {
 	public void withdrawn(Stall stall) {
 		this.history.withdraw(stall);
 		this.limiter.withdraw(stall);
+		this.metered.remove(stall.sequence());
 	}
 
 	@Override
@@ -72,18 +95,47 @@ public final class StallPublisher implements StallSink {
 		Stall stall = attributed.stall();
 		long nanos = stall.duration().toNanos();
 		group.countStall(stall.cause(), nanos);
-		if (attributed.culprit() != null && this.culpritTotals.add(attributed.culprit(), stall.route(), nanos)) {
-			this.changes.publish(true);
-		}
 		this.history.close(attributed);
+		meter(attributed);
+		this.metered.remove(stall.sequence());
+		this.estimator.closed(attributed);
+		if (this.evidenceFile != null && this.evidenceFile.hasReport()) {
+			this.evidenceFile.update(this.history.openStalls());
+		}
 		this.closed.publish(stall);
 		this.limiter.closed(stall, this.ticker.getAsLong());
+	}
+
+	/** Adds the part of a stall that is not in the meters yet to its present culprit. */
+	private void meter(AttributedStall attributed) {
+		Stall stall = attributed.stall();
+		CulpritKey culprit = attributed.culprit();
+		if (culprit != null) {
+			long nanos = stall.duration().toNanos();
+			Long before = this.metered.put(stall.sequence(), nanos);
+			meter(culprit, stall.route(), Math.max(0, nanos - ((before != null) ? before : 0)));
+		}
+	}
+
+	private void meter(CulpritKey culprit, @Nullable String route, long nanos) {
+		if (this.culpritTotals.add(culprit, route, nanos)) {
+			this.changes.publish(true);
+		}
+	}
+
+	/** Does what waits for a later moment: estimates, summaries and the evidence file. */
+	public void flush() {
+		this.estimator.flush();
+		this.limiter.summarise(this.ticker.getAsLong());
+		if (this.evidenceFile != null) {
+			this.evidenceFile.update(this.history.openStalls());
+		}
 	}
 
 	/** Tells whether the log and every listener have had all that was found. */
 	public boolean isIdle() {
 		return this.log.isIdle() && this.opened.isIdle() && this.closed.isIdle() && this.notices.isIdle()
-				&& this.changes.isIdle();
+				&& this.changes.isIdle() && (this.evidenceFile == null || this.evidenceFile.isIdle());
 	}
 
 	public StallHistory history() {

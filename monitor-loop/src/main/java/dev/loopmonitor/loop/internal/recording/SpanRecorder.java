@@ -3,6 +3,7 @@ package dev.loopmonitor.loop.internal.recording;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
 import java.util.Arrays;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.IntSupplier;
 import java.util.function.LongSupplier;
@@ -76,6 +77,8 @@ public final class SpanRecorder implements SpanWriter {
 	private volatile IntSupplier pendingTasks = () -> 0;
 
 	private volatile @Nullable Thread thread;
+
+	private final AtomicInteger serverChannels = new AtomicInteger();
 
 	private volatile boolean retired;
 
@@ -237,6 +240,15 @@ public final class SpanRecorder implements SpanWriter {
 	@Override
 	public void countPendingTasksWith(IntSupplier pendingTasks) {
 		this.pendingTasks = pendingTasks;
+	}
+
+	@Override
+	public void serverChannel(boolean gained) {
+		this.serverChannels.addAndGet(gained ? 1 : -1);
+	}
+
+	public boolean acceptsConnections() {
+		return this.serverChannels.get() > 0;
 	}
 
 	public int pendingTasks() {

@@ -6,7 +6,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.CopyOnWriteArrayList;
-import java.util.function.BiConsumer;
 import java.util.stream.IntStream;
 
 import dev.loopmonitor.loop.internal.recording.BucketTotals;
@@ -17,27 +16,51 @@ import dev.loopmonitor.loop.reader.MonitorReader;
 import dev.loopmonitor.loop.report.Bucket;
 
 /** An exact histogram for each timed group, present and future. Not for loop threads. */
-public final class GroupHistograms implements MonitorReader.Histogram {
+public final class GroupHistograms implements MonitorReader.Histogram, GroupRegistry.Observer {
 
 	private final Map<GroupReader, List<GroupHistogram>> histograms = new ConcurrentHashMap<>();
-
-	private final BiConsumer<WatchedGroup, RecorderGroup> observer = this::open;
 
 	private final GroupRegistry groups;
 
 	private final List<Duration> limits;
 
+	/** The totals of groups that have lost their names. */
+	private BucketTotals evicted;
+
 	/** Starts counting. The limits ascend. */
 	public GroupHistograms(GroupRegistry groups, List<Duration> limits) {
 		this.groups = groups;
 		this.limits = limits;
-		groups.observe(this.observer);
+		this.evicted = zero();
+		groups.observe(this);
 	}
 
-	private void open(WatchedGroup group, RecorderGroup recorders) {
+	@Override
+	public void attached(WatchedGroup group, RecorderGroup recorders) {
 		long[] nanos = new long[this.limits.size()];
 		Arrays.setAll(nanos, (i) -> this.limits.get(i).toNanos());
 		this.histograms.computeIfAbsent(group, (key) -> new CopyOnWriteArrayList<>()).add(recorders.open(nanos));
+	}
+
+	@Override
+	public synchronized void evicted(WatchedGroup group) {
+		this.histograms.getOrDefault(group, List.of()).forEach(GroupHistogram::close);
+		this.evicted = this.evicted.plus(read(group));
+		this.histograms.remove(group);
+	}
+
+	/**
+	 * Returns the totals of all groups, past ones too, and puts each present one's in a
+	 * map.
+	 */
+	public synchronized BucketTotals readAll(Map<GroupReader, BucketTotals> byGroup) {
+		BucketTotals all = this.evicted;
+		for (GroupReader group : this.histograms.keySet()) {
+			BucketTotals totals = read(group);
+			byGroup.put(group, totals);
+			all = all.plus(totals);
+		}
+		return all;
 	}
 
 	@Override
@@ -69,7 +92,7 @@ public final class GroupHistograms implements MonitorReader.Histogram {
 	/** Stops counting, and leaves nothing in the loops. The totals can still be read. */
 	@Override
 	public void close() {
-		this.groups.stopObserving(this.observer);
+		this.groups.stopObserving(this);
 		this.histograms.values().forEach((ofGroup) -> ofGroup.forEach(GroupHistogram::close));
 	}
 

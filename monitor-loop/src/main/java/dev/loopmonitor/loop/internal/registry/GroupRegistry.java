@@ -1,6 +1,7 @@
 package dev.loopmonitor.loop.internal.registry;
 
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -8,8 +9,8 @@ import java.util.Map;
 import java.util.Queue;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicInteger;
-import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import java.util.function.LongSupplier;
 
@@ -44,9 +45,12 @@ public final class GroupRegistry {
 
 	private final Map<RecorderGroup, Attachment> attached = new LinkedHashMap<>();
 
-	private final List<BiConsumer<WatchedGroup, RecorderGroup>> observers = new ArrayList<>();
+	private final List<Observer> observers = new ArrayList<>();
 
 	private final Queue<Map.Entry<LoopSlot, WatchedLoop>> arrivals = new ConcurrentLinkedQueue<>();
+
+	/** Evicted sources that have been given a loop again. */
+	private final Queue<Attachment> revived = new ConcurrentLinkedQueue<>();
 
 	private final AtomicInteger loops = new AtomicInteger();
 
@@ -102,9 +106,9 @@ public final class GroupRegistry {
 			this.health.dropped(Drop.GROUPS, 1);
 			return;
 		}
-		Attachment attachment = new Attachment(named(recorders.name(), GroupSnapshot.Mode.SPANS));
+		Attachment attachment = new Attachment(recorders, named(recorders.name(), GroupSnapshot.Mode.SPANS));
 		this.attached.put(recorders, attachment);
-		this.observers.forEach((observer) -> observer.accept(attachment.group, recorders));
+		this.observers.forEach((observer) -> observer.attached(attachment.group, recorders));
 		recorders.observe(attachment);
 	}
 
@@ -121,7 +125,7 @@ public final class GroupRegistry {
 			name += timed ? "-timed" : "-probed";
 			group = find(name);
 		}
-		if (group == null && this.groups.size() < MAX_NAMES) {
+		if (group == null && (this.groups.size() < MAX_NAMES || evictOne())) {
 			return create(name, mode);
 		}
 		if (group != null && group.isTimed() == timed) {
@@ -133,6 +137,24 @@ public final class GroupRegistry {
 			name += "_";
 		}
 		return (group != null) ? group : create(name, mode);
+	}
+
+	/**
+	 * Frees the name of a group whose loops have ended, or else of one that has had none.
+	 */
+	private boolean evictOne() {
+		WatchedGroup dead = this.groups.stream()
+			.filter((group) -> group.liveSlots().isEmpty() && !group.name().startsWith(OTHER))
+			.min(Comparator.comparing(WatchedGroup::isUnused))
+			.orElse(null);
+		if (dead == null) {
+			return false;
+		}
+		this.groups.remove(dead);
+		this.made.remove(dead.name());
+		this.attached.values().removeIf((attachment) -> attachment.group == dead && attachment.evict());
+		this.observers.forEach((observer) -> observer.evicted(dead));
+		return true;
 	}
 
 	private WatchedGroup create(String name, GroupSnapshot.Mode mode) {
@@ -165,6 +187,10 @@ public final class GroupRegistry {
 
 	/** Returns a loop that the watchdog has yet to take, if there is one. */
 	public Map.@Nullable Entry<LoopSlot, WatchedLoop> nextArrival() {
+		for (Attachment old = this.revived.poll(); old != null; old = this.revived.poll()) {
+			old.recorders.stopObserving(old);
+			attach(old.recorders);
+		}
 		return this.arrivals.poll();
 	}
 
@@ -185,12 +211,12 @@ public final class GroupRegistry {
 	}
 
 	/** Shows the observer every source of spans, present and future. */
-	public synchronized void observe(BiConsumer<WatchedGroup, RecorderGroup> observer) {
+	public synchronized void observe(Observer observer) {
 		this.observers.add(observer);
-		this.attached.forEach((recorders, attachment) -> observer.accept(attachment.group, recorders));
+		this.attached.forEach((recorders, attachment) -> observer.attached(attachment.group, recorders));
 	}
 
-	public synchronized void stopObserving(BiConsumer<WatchedGroup, RecorderGroup> observer) {
+	public synchronized void stopObserving(Observer observer) {
 		this.observers.remove(observer);
 	}
 
@@ -209,17 +235,49 @@ public final class GroupRegistry {
 		}
 	}
 
+	/** Learns of each source of spans, with the table's lock held. */
+	public interface Observer {
+
+		void attached(WatchedGroup group, RecorderGroup recorders);
+
+		/** Learns that a group without loops has lost its name to a new one. */
+		default void evicted(WatchedGroup group) {
+		}
+
+	}
+
 	private final class Attachment implements Consumer<SpanRecorder> {
+
+		private final AtomicBoolean revived = new AtomicBoolean();
+
+		private final RecorderGroup recorders;
 
 		private final WatchedGroup group;
 
-		Attachment(WatchedGroup group) {
+		private volatile boolean evicted;
+
+		Attachment(RecorderGroup recorders, WatchedGroup group) {
+			this.recorders = recorders;
 			this.group = group;
+		}
+
+		/**
+		 * It goes on observing, since the source may be given new loops, as on a restart.
+		 */
+		boolean evict() {
+			this.evicted = true;
+			return true;
 		}
 
 		@Override
 		public void accept(SpanRecorder recorder) {
-			add(this.group, recorder.name(), new RecordedLoop(recorder, GroupRegistry.this.thresholdNanos));
+			if (!this.evicted) {
+				add(this.group, recorder.name(), new RecordedLoop(recorder, thresholdNanos()));
+			}
+			else if (!this.revived.getAndSet(true)) {
+				// The table's lock comes before the source's, which is held here.
+				GroupRegistry.this.revived.add(this);
+			}
 		}
 
 	}

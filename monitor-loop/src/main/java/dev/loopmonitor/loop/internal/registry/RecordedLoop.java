@@ -68,6 +68,11 @@ final class RecordedLoop implements WatchedLoop {
 	}
 
 	@Override
+	public boolean acceptsConnections() {
+		return this.recorder.acceptsConnections();
+	}
+
+	@Override
 	public boolean isRetired() {
 		return this.recorder.isRetired();
 	}

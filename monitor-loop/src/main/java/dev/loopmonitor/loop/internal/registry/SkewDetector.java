@@ -3,6 +3,7 @@ package dev.loopmonitor.loop.internal.registry;
 import java.time.Instant;
 import java.time.InstantSource;
 import java.util.List;
+import java.util.concurrent.TimeUnit;
 
 import dev.loopmonitor.loop.snapshot.GroupSnapshot;
 import org.jspecify.annotations.Nullable;
@@ -16,6 +17,8 @@ final class SkewDetector {
 	/** In a group of two, a little over half of the work is not yet skew. */
 	private static final double MIN_TIMES_THE_OTHERS = 3;
 
+	private static final long STUCK_NANOS = TimeUnit.SECONDS.toNanos(1);
+
 	private @Nullable LoopSlot leader;
 
 	private long leadsSince;
@@ -28,7 +31,8 @@ final class SkewDetector {
 		double most = 0;
 		double others = 0;
 		for (LoopSlot loop : loops) {
-			double ratio = loop.busyRatio();
+			// A loop that is stuck in one span carries no work. Its stall tells of it.
+			double ratio = (loop.currentSpanNanos() > STUCK_NANOS) ? 0 : loop.busyRatio();
 			others += Math.min(ratio, most);
 			if (ratio > most) {
 				most = ratio;

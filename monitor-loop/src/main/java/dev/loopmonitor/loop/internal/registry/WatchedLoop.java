@@ -40,6 +40,11 @@ public interface WatchedLoop {
 
 	@Nullable String transport();
 
+	/** Tells whether the loop is known to accept connections. */
+	default boolean acceptsConnections() {
+		return false;
+	}
+
 	boolean isRetired();
 
 	/** Lets go of the loop. */

@@ -3,24 +3,33 @@ package dev.loopmonitor.loop.internal.sampling;
 import java.util.function.LongSupplier;
 
 /**
- * The stack samples that all monitors in the JVM may take: 25 a second, with 50 in
- * reserve. The less a sample can add, the more must be left in the bucket, so a storm of
- * known stalls cannot hide a new one.
+ * The stacks that all monitors in the JVM may take: 25 a second, with 50 in reserve. The
+ * less a stack can add, the more must be left, so a storm of known stalls cannot hide a
+ * new one.
  */
 public final class SampleBudget {
 
 	public static final SampleBudget SHARED = new SampleBudget(System::nanoTime);
 
-	static final int PER_SECOND = 25;
-
 	public static final int BURST = 50;
 
-	/** A sample that takes longer than this costs more than one. */
-	private static final double NANOS_PER_SAMPLE = 1e6;
+	private static final int PER_SECOND = 25;
+
+	/** A busy, healthy server floods all the time, so floods get only this part. */
+	private static final int FLOODS_PER_SECOND = 3;
+
+	private static final int FLOODS_BURST = 24;
+
+	/** A stack that takes longer than this costs more than one, up to the next limit. */
+	private static final double NANOS_PER_STACK = 1e6;
+
+	private static final int MAX_SURCHARGE = 5;
 
 	private final LongSupplier ticker;
 
 	private double tokens = BURST;
+
+	private double floodTokens = FLOODS_BURST;
 
 	private long refilledAt;
 
@@ -31,33 +40,47 @@ public final class SampleBudget {
 
 	public synchronized boolean take(Need need) {
 		long now = this.ticker.getAsLong();
-		this.tokens = Math.min(BURST, this.tokens + (now - this.refilledAt) * (PER_SECOND / 1e9));
+		double seconds = (now - this.refilledAt) / 1e9;
 		this.refilledAt = now;
-		boolean granted = this.tokens >= need.leaves + 1;
-		this.tokens -= granted ? 1 : 0;
-		return granted;
+		this.tokens = Math.min(BURST, this.tokens + seconds * PER_SECOND);
+		this.floodTokens = Math.min(FLOODS_BURST, this.floodTokens + seconds * FLOODS_PER_SECOND);
+		if (this.tokens < need.leaves + 1 || (need == Need.FLOOD && this.floodTokens < 1)) {
+			return false;
+		}
+		this.tokens--;
+		this.floodTokens -= (need == Need.FLOOD) ? 1 : 0;
+		return true;
 	}
 
 	/**
-	 * Charges for a sample that was slow, though never for more than a fifth of a second.
+	 * Charges for a stack that was slow. On a starved machine all are, so this never uses
+	 * the part that is kept for a stall's first stack.
 	 */
 	public synchronized void took(long nanos) {
-		this.tokens -= Math.min(PER_SECOND / 5.0, Math.max(0, nanos / NANOS_PER_SAMPLE - 1));
+		double surcharge = Math.min(MAX_SURCHARGE, nanos / NANOS_PER_STACK - 1);
+		this.tokens -= Math.max(0, Math.min(surcharge, this.tokens - Need.PROFILE.leaves));
 	}
 
 	public synchronized void refill() {
 		this.tokens = BURST;
+		this.floodTokens = FLOODS_BURST;
 	}
 
+	/** What a stack is wanted for, the most urgent first. */
 	public enum Need {
 
-		/** The loop has not been sampled for a second. */
+		/** The first stack of a long span, on a loop that has had none for a second. */
 		NEW_LOOP(0),
 
-		/** The stall has fewer than two samples. */
+		/** The first stack of a long span, in each thing that it does. */
 		NEW_STALL(8),
 
-		REPEAT(20);
+		PROFILE(14),
+
+		REPEAT(18),
+
+		/** One of the many stacks that many short tasks need. */
+		FLOOD(18);
 
 		private final int leaves;
 

@@ -9,6 +9,7 @@ import java.util.function.Consumer;
 
 import dev.loopmonitor.loop.internal.dispatch.Drop;
 import dev.loopmonitor.loop.internal.dispatch.MonitorLog;
+import dev.loopmonitor.loop.internal.jvm.Activity;
 import dev.loopmonitor.loop.internal.jvm.Diagnostics;
 import org.jspecify.annotations.Nullable;
 
@@ -27,9 +28,10 @@ public final class StackSampler {
 	/** A thread that computes for this long before it responds is in a counted loop. */
 	public static final long LATE_CPU_NANOS = TimeUnit.MILLISECONDS.toNanos(15);
 
-	private static final boolean STOPS_THE_WORLD = Runtime.version().feature() < 19;
+	/** One that computes for this long leaves no doubt, however busy the machine is. */
+	public static final long CERTAIN_CPU_NANOS = TimeUnit.MILLISECONDS.toNanos(100);
 
-	private static final long SLOW_NANOS = TimeUnit.MILLISECONDS.toNanos(100);
+	private static final boolean STOPS_THE_WORLD = Runtime.version().feature() < 19;
 
 	private final SampleBudget budget;
 
@@ -39,6 +41,8 @@ public final class StackSampler {
 
 	private final MonitorLog log;
 
+	private final boolean enabled;
+
 	private Set<Thread> busyLoops = Set.of();
 
 	private @Nullable Boolean careful;
@@ -47,17 +51,24 @@ public final class StackSampler {
 
 	private boolean advised;
 
-	public StackSampler(SampleBudget budget, Diagnostics diagnostics, Executor helper, MonitorLog log) {
+	public StackSampler(boolean enabled, SampleBudget budget, Diagnostics diagnostics, Executor helper,
+			MonitorLog log) {
+		this.enabled = enabled;
 		this.budget = budget;
 		this.diagnostics = diagnostics;
 		this.helper = helper;
 		this.log = log;
 	}
 
+	/** Tells whether any stack may be taken. */
+	public boolean isEnabled() {
+		return this.enabled;
+	}
+
 	/** Tells whether a computing thread may be long in reaching a safepoint. */
 	public boolean isCareful() {
 		if (this.careful == null) {
-			this.careful = this.diagnostics.hasLoopsWithoutSafepoints();
+			this.careful = this.enabled && this.diagnostics.hasLoopsWithoutSafepoints();
 		}
 		return this.careful;
 	}
@@ -90,10 +101,10 @@ public final class StackSampler {
 	public boolean sample(Thread thread, boolean computing, SampleBudget.Need need, BooleanSupplier current,
 			Consumer<StackTraceElement[]> taker) {
 		collect();
-		Set<Thread> obstacles = obstacles(thread, computing);
-		if ((this.waiting != null && (!obstacles.isEmpty() || STOPS_THE_WORLD)) || !this.budget.take(need)) {
+		if (!this.enabled || (this.waiting != null && (STOPS_THE_WORLD || computing)) || !this.budget.take(need)) {
 			return false;
 		}
+		Set<Thread> obstacles = obstacles(thread, computing);
 		Request request = new Request(thread, current, taker);
 		if (obstacles.isEmpty()) {
 			request.take();
@@ -111,12 +122,22 @@ public final class StackSampler {
 		Set<Thread> obstacles = new HashSet<>();
 		if (isCareful() && STOPS_THE_WORLD) {
 			obstacles.addAll(this.busyLoops);
-			obstacles.removeIf((other) -> other == thread || other.getState() != Thread.State.RUNNABLE);
+			obstacles.removeIf((other) -> other == thread || !mayBeComputing(other));
 		}
 		if (isCareful() && computing) {
 			obstacles.add(thread);
 		}
 		return obstacles;
+	}
+
+	/**
+	 * Tells whether a thread may be running Java code. One that a debugger has suspended
+	 * is not, and must never be suspended or resumed by us.
+	 */
+	public boolean mayBeComputing(Thread thread) {
+		Activity activity = (thread.getState() == Thread.State.RUNNABLE) ? this.diagnostics.status(thread).activity()
+				: Activity.WAITING;
+		return activity == Activity.RUNNABLE || activity == Activity.UNKNOWN;
 	}
 
 	/** Runs on the helper. */
@@ -125,20 +146,22 @@ public final class StackSampler {
 			// Twice, since once may catch the last moments of a long loop.
 			for (int pass = 0; STOPS_THE_WORLD && pass < 2; pass++) {
 				for (Thread thread : obstacles) {
-					request.late = request.late || isLate(thread, () -> awaitSafepointPoll(thread));
+					request.late = request.late || isLate(request, thread, () -> awaitSafepointPoll(thread));
 				}
 			}
-			request.late = request.late || isLate(request.thread, request::take);
+			request.late = request.late || isLate(request, request.thread, request::take);
 		}
 		finally {
 			request.done = true;
 		}
 	}
 
-	private boolean isLate(Thread thread, Runnable waitForIt) {
-		long before = this.diagnostics.cpuNanos(thread);
+	private boolean isLate(Request request, Thread thread, Runnable waitForIt) {
+		Awaited awaited = new Awaited(thread, this.diagnostics.cpuNanos(thread));
+		request.awaited = awaited;
 		waitForIt.run();
-		return this.diagnostics.cpuNanos(thread) - before > LATE_CPU_NANOS;
+		request.awaited = null;
+		return this.diagnostics.cpuNanos(thread) - awaited.cpuNanos > LATE_CPU_NANOS;
 	}
 
 	/**
@@ -162,8 +185,11 @@ public final class StackSampler {
 			this.waiting = null;
 			deliver(request);
 		}
-		else if (request != null && System.nanoTime() - request.madeAt > SLOW_NANOS) {
-			advise(request.thread.getName());
+		Awaited awaited = (request != null) ? request.awaited : null;
+		// A request is also slow when the machine is saturated, but then no thread runs
+		// on.
+		if (awaited != null && this.diagnostics.cpuNanos(awaited.thread) - awaited.cpuNanos > CERTAIN_CPU_NANOS) {
+			advise(awaited.thread.getName());
 		}
 	}
 
@@ -188,9 +214,12 @@ public final class StackSampler {
 		}
 	}
 
-	private static final class Request {
+	/** The thread for which the helper waits, and its CPU clock when that began. */
+	private record Awaited(Thread thread, long cpuNanos) {
 
-		final long madeAt = System.nanoTime();
+	}
+
+	private static final class Request {
 
 		final Thread thread;
 
@@ -205,6 +234,8 @@ public final class StackSampler {
 		long nanos;
 
 		boolean fromEarlierRound;
+
+		volatile @Nullable Awaited awaited;
 
 		/** Publishes the helper's writes to the fields above. */
 		volatile boolean done;

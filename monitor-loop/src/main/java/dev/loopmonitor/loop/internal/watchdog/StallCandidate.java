@@ -17,7 +17,7 @@ import org.jspecify.annotations.Nullable;
 final class StallCandidate {
 
 	/** A look that is due this soon is taken now, and saves a wake-up. */
-	static final long SLACK_NANOS = TimeUnit.MILLISECONDS.toNanos(2);
+	private static final long SLACK_NANOS = TimeUnit.MILLISECONDS.toNanos(2);
 
 	final LoopSlot slot;
 
@@ -43,6 +43,9 @@ final class StallCandidate {
 
 	private long nextLookAt;
 
+	/** The last look that found that the thread had run. */
+	private long ranAt;
+
 	private @Nullable Activity activity;
 
 	StallCandidate(LoopSlot slot, WatchedLoop loop, Schedule schedule, long start, StallKind kind, CpuReading before) {
@@ -51,10 +54,11 @@ final class StallCandidate {
 		this.schedule = schedule;
 		this.start = start;
 		this.kind = kind;
-		this.accounting = new TimeAccounting(schedule, start, before);
+		this.accounting = new TimeAccounting(schedule, kind, start, before);
 		this.samples = new StallSamples(schedule, start, before);
 		this.reading = before;
 		this.nextLookAt = start;
+		this.ranAt = start;
 	}
 
 	/** Notes its state and length in this round. */
@@ -70,10 +74,12 @@ final class StallCandidate {
 	 */
 	void look(Diagnostics diagnostics, long loadedClasses) {
 		long now = this.reading.at();
-		if (untilNextLook() >= SLACK_NANOS) {
+		boolean running = this.accounting.hasRun(this.reading);
+		if (untilNextLook() >= SLACK_NANOS && !(running && untilNextLook() > this.schedule.round())) {
 			return;
 		}
-		this.nextLookAt = now + this.schedule.lookAfter(age());
+		this.ranAt = running ? now : this.ranAt;
+		this.nextLookAt = now + this.schedule.lookAfter(age(), now - this.ranAt);
 		Thread thread = this.loop.thread();
 		// Most spans that are seen once are never seen again, so a first look is cheap.
 		ThreadStatus status = (thread != null && this.accounting.hasLooked()) ? diagnostics.status(thread)

@@ -33,22 +33,28 @@ final class StallFactory {
 		this.clock = clock;
 	}
 
-	/** Takes what was last published of the same stall, if anything was. */
+	/**
+	 * Returns the stall as it is now.
+	 * @param earlier what was last published of it
+	 * @param sampleable false if something kept its stacks from being taken
+	 */
 	AttributedStall create(StallCandidate candidate, Verdict verdict, @Nullable Duration cpuTime,
-			@Nullable Stall earlier) {
+			@Nullable Stall earlier, boolean sampleable) {
 		Blame blame = verdict.blame();
 		Site site = (blame != null) ? blame.site() : null;
 		CulpritKey culprit = (verdict.lock() != null) ? key(verdict.lock(), Cause.LOCK)
 				: (site != null) ? key(site, verdict.cause()) : null;
 		Instant start = (earlier != null) ? earlier.start() : this.clock.instant().minusNanos(candidate.age());
-		return new AttributedStall(new Stall((earlier != null) ? earlier.sequence() : ++this.sequence,
-				candidate.slot.group().name(), candidate.slot.name(), start, Duration.ofNanos(candidate.length()),
-				candidate.state() == StallCandidate.State.OPEN, verdict.cause(), cpuTime,
-				(culprit != null) ? culprit.id() : null, (site != null) ? site.frame() : null,
-				(site != null) ? site.operation() : null, (site != null) ? site.route() : null,
-				(verdict.cause() == Cause.LOCK) ? candidate.lock.owner() : null,
-				(blame != null) ? blame.trace().stack() : List.of(), candidate.samples.taken(), verdict.breakdown()),
-				culprit);
+		return new AttributedStall(
+				new Stall((earlier != null) ? earlier.sequence() : ++this.sequence, candidate.slot.group().name(),
+						candidate.slot.name(), start, Duration.ofNanos(candidate.length()),
+						candidate.state() == StallCandidate.State.OPEN, verdict.cause(), cpuTime,
+						(culprit != null) ? culprit.id() : null, (site != null) ? site.frame() : null,
+						(site != null) ? site.operation() : null, (site != null) ? site.route() : null,
+						(verdict.cause() == Cause.LOCK) ? candidate.lock.owner() : null,
+						(blame != null) ? blame.trace().stack() : List.of(), candidate.samples.taken(),
+						verdict.breakdown(), candidate.loop.acceptsConnections()),
+				culprit, sampleable && culprit == null && candidate.samples.taken() == 0);
 	}
 
 	private CulpritKey key(Site site, Cause cause) {
@@ -62,13 +68,15 @@ final class StallFactory {
 	static AttributedStall aged(AttributedStall earlier, long length) {
 		Stall stall = earlier.stall();
 		TimeBreakdown time = stall.breakdown();
-		return new AttributedStall(new Stall(stall.sequence(), stall.group(), stall.loop(), stall.start(),
-				Duration.ofNanos(length), true, stall.cause(), stall.cpuTime(), stall.culprit(), stall.frame(),
-				stall.operation(), stall.route(), stall.lockOwner(), stall.stack(), stall.samples(),
-				new TimeBreakdown(time.computing(), time.classLoading(), time.waiting(), time.lock(), time.io(),
-						time.gc(), time.paused(), time.starved(), time.throttled(),
-						time.unknown().plusNanos(length).minus(stall.duration()))),
-				earlier.culprit());
+		return new AttributedStall(
+				new Stall(stall.sequence(), stall.group(), stall.loop(), stall.start(), Duration.ofNanos(length), true,
+						stall.cause(), stall.cpuTime(), stall.culprit(), stall.frame(), stall.operation(),
+						stall.route(), stall.lockOwner(), stall.stack(), stall.samples(),
+						new TimeBreakdown(time.computing(), time.classLoading(), time.waiting(), time.lock(), time.io(),
+								time.gc(), time.paused(), time.starved(), time.throttled(),
+								time.unknown().plusNanos(length).minus(stall.duration())),
+						stall.acceptsConnections()),
+				earlier.culprit(), earlier.estimable());
 	}
 
 }

@@ -46,6 +46,8 @@ final class StallSamples {
 	/** The part of that which was asked for at the last look, and is not overdue. */
 	private long justAsked;
 
+	private long longestGap;
+
 	private int taken;
 
 	private boolean skipping;
@@ -68,6 +70,7 @@ final class StallSamples {
 				this.weighed.add(Activity.COMPUTING, unweighed(Activity.COMPUTING, accounting));
 				this.weighed.add(Activity.CLASS_LOADING, unweighed(Activity.CLASS_LOADING, accounting));
 			}
+			this.longestGap = longestGap(now.at() - this.start, now);
 			this.clear = now;
 		}
 		this.heldUp = heldUp;
@@ -78,7 +81,7 @@ final class StallSamples {
 		long age = this.clear.at() - this.start;
 		long cpu = after.cpuSince(this.clear);
 		long ran = (cpu >= 0) ? Math.min(cpu, length - age) : length - age;
-		long usual = StackSampler.LATE_CPU_NANOS + (this.heldUp ? 0 : this.schedule.lookAfter(age));
+		long usual = StackSampler.LATE_CPU_NANOS + (this.heldUp ? 0 : this.schedule.lookAfter(age, 0));
 		return (ran > usual) ? ran : 0;
 	}
 
@@ -108,6 +111,18 @@ final class StallSamples {
 			this.missing += this.justAsked;
 		}
 		return firstSkip;
+	}
+
+	/** Adds a stack that was taken earlier, of a thread that has not run since. */
+	void repeat(Sample sample) {
+		this.weighed.add(sample.activity(), sample.weight());
+		add(sample);
+		this.taken = Math.max(1, this.taken - 1);
+	}
+
+	/** Returns the most computing that lay between two looks, up to a length. */
+	long longestGap(long length, CpuReading after) {
+		return Math.max(this.longestGap, this.heldUp ? 0 : gap(length, after));
 	}
 
 	void add(Sample sample) {

@@ -1,5 +1,6 @@
 package dev.loopmonitor.loop.internal.watchdog;
 
+import java.util.List;
 import java.util.Map;
 import java.util.WeakHashMap;
 import java.util.concurrent.TimeUnit;
@@ -12,6 +13,7 @@ import dev.loopmonitor.loop.internal.jvm.Activity;
 import dev.loopmonitor.loop.internal.jvm.Diagnostics;
 import dev.loopmonitor.loop.internal.jvm.Threads;
 import dev.loopmonitor.loop.internal.registry.WatchedLoop;
+import dev.loopmonitor.loop.internal.sampling.RecentSamples;
 import dev.loopmonitor.loop.internal.sampling.SampleBudget;
 import dev.loopmonitor.loop.internal.sampling.StackSampler;
 import dev.loopmonitor.loop.internal.stack.Sample;
@@ -37,6 +39,8 @@ final class StallSampling {
 
 	private final StackSampler sampler;
 
+	private final RecentSamples recent;
+
 	private final TraceReader reader;
 
 	private final Diagnostics diagnostics;
@@ -45,9 +49,10 @@ final class StallSampling {
 
 	private final Function<Thread, @Nullable StallCandidate> openSpans;
 
-	StallSampling(StackSampler sampler, TraceReader reader, Diagnostics diagnostics, SelfHealth health,
-			Function<Thread, @Nullable StallCandidate> openSpans) {
+	StallSampling(StackSampler sampler, RecentSamples recent, TraceReader reader, Diagnostics diagnostics,
+			SelfHealth health, Function<Thread, @Nullable StallCandidate> openSpans) {
 		this.sampler = sampler;
+		this.recent = recent;
 		this.reader = reader;
 		this.diagnostics = diagnostics;
 		this.health = health;
@@ -58,7 +63,7 @@ final class StallSampling {
 	void sample(StallCandidate candidate) {
 		Activity activity = candidate.activity();
 		Thread thread = candidate.loop.thread();
-		if (activity == null || thread == null) {
+		if (activity == null || thread == null || !this.sampler.isEnabled()) {
 			return;
 		}
 		if (this.sampler.isCareful()) {
@@ -82,23 +87,54 @@ final class StallSampling {
 
 	private void request(StallCandidate candidate, Thread thread, Activity activity) {
 		StallSamples samples = candidate.samples;
-		long now = candidate.reading().at();
-		Long last = this.sampledAt.get(candidate.loop);
-		SampleBudget.Need need = (last == null || now - last > NEW_LOOP_NANOS) ? SampleBudget.Need.NEW_LOOP
-				: (samples.taken() < 2) ? SampleBudget.Need.NEW_STALL : SampleBudget.Need.REPEAT;
+		CpuReading now = candidate.reading();
 		long spanStart = (candidate.kind == StallKind.FLOOD) ? candidate.start + candidate.length() : candidate.start;
 		long weight = Math.max(1, samples.unweighed(activity, candidate.accounting));
+		boolean manyTasks = candidate.kind.isManyTasks(activity);
+		// A lock's owner is sampled along with its waiter, and may have moved on.
+		Trace unchanged = (manyTasks || activity == Activity.LOCK) ? null
+				: this.recent.unchanged(thread, now.cpuNanos(), spanStart, activity);
+		if (unchanged != null) {
+			samples.repeat(new Sample(unchanged, activity, spanStart, weight));
+			return;
+		}
+		SampleBudget.Need need = manyTasks ? SampleBudget.Need.FLOOD : need(candidate, activity);
 		boolean granted = this.sampler.sample(thread, activity.isRunning(), need, candidate::isCurrent, (stack) -> {
-			Trace trace = this.reader.read(stack);
-			samples.add(new Sample(trace, activity, spanStart, weight));
+			Sample sample = new Sample(this.reader.read(stack), activity, spanStart, weight);
+			samples.add(sample);
+			this.recent.remember(thread, now.cpuNanos(), sample);
+			if (manyTasks) {
+				this.recent.pool(candidate.slot.group(), sample, now.at());
+			}
 			if (activity == Activity.LOCK) {
-				sampleOwner(candidate, thread, trace, need);
+				sampleOwner(candidate, thread, sample.trace(), need);
 			}
 		});
-		if (granted) {
-			this.sampledAt.put(candidate.loop, now);
+		if (granted && !manyTasks) {
+			this.sampledAt.put(candidate.loop, now.at());
 		}
 		this.health.dropped(Drop.SAMPLES, samples.requested(activity, weight, granted) ? 1 : 0);
+	}
+
+	private SampleBudget.Need need(StallCandidate candidate, Activity activity) {
+		if (candidate.samples.within(Long.MAX_VALUE).stream().anyMatch((sample) -> sample.activity() == activity)) {
+			return SampleBudget.Need.REPEAT;
+		}
+		Long last = this.sampledAt.get(candidate.loop);
+		return (last == null || candidate.reading().at() - last > NEW_LOOP_NANOS) ? SampleBudget.Need.NEW_LOOP
+				: SampleBudget.Need.NEW_STALL;
+	}
+
+	/** Returns the recent stacks of a candidate's group that are not its own. */
+	List<Sample> pooled(StallCandidate candidate) {
+		if (candidate.kind == StallKind.SPAN) {
+			return List.of();
+		}
+		List<Sample> own = candidate.samples.within(Long.MAX_VALUE);
+		return this.recent.pooled(candidate.slot.group(), candidate.reading().at())
+			.stream()
+			.filter((sample) -> !own.contains(sample))
+			.toList();
 	}
 
 	private void sampleOwner(StallCandidate candidate, Thread waiter, Trace waiterTrace, SampleBudget.Need need) {
@@ -110,8 +146,8 @@ final class StallSampling {
 		if (holder != null && !waiterTrace.sites().isEmpty()) {
 			holder.samples.holdsLockAt(waiterTrace.sites().get(0));
 		}
-		boolean granted = this.sampler.sample(owner, owner.getState() == Thread.State.RUNNABLE, need,
-				candidate::isCurrent, (stack) -> {
+		boolean granted = this.sampler.sample(owner, this.sampler.mayBeComputing(owner), need, candidate::isCurrent,
+				(stack) -> {
 					if (this.diagnostics.status(waiter).ownerId() == Threads.id(owner)) {
 						Trace trace = this.reader.read(stack);
 						candidate.lock.sampled(owner, trace.stack());
@@ -132,7 +168,10 @@ final class StallSampling {
 	void ended(StallCandidate candidate, Stall stall) {
 		if (stall.cause().blamesCode() && stall.frame() == null && 2 * unsampledNanos(candidate) > candidate.length()) {
 			this.health.dropped(Drop.SAMPLES, 1);
-			this.sampler.advise(stall.loop());
+			if (candidate.kind == StallKind.SPAN && candidate.samples.longestGap(candidate.length(),
+					candidate.reading()) > StackSampler.CERTAIN_CPU_NANOS) {
+				this.sampler.advise(stall.loop());
+			}
 		}
 	}
 

@@ -4,6 +4,7 @@ import java.time.Duration;
 import java.util.concurrent.TimeUnit;
 
 import dev.loopmonitor.loop.internal.classify.ActivityTimes;
+import dev.loopmonitor.loop.internal.classify.StallKind;
 import dev.loopmonitor.loop.internal.jvm.Activity;
 import dev.loopmonitor.loop.internal.jvm.ThreadStatus;
 import org.jspecify.annotations.Nullable;
@@ -24,11 +25,11 @@ final class TimeAccounting {
 	/** Without the kernel's view, native code that computes for more is not blocked. */
 	private static final double MOST_CPU_SHARE_OF_IO = 0.1;
 
-	/** A starved thread that computes for this share is still worth a stack. */
-	private static final double TELLING_CPU_SHARE = 0.25;
+	/** A starved loop's many tasks are worth a stack if they compute for this share. */
+	private static final double TELLING_CPU_SHARE = 1 / 3.0;
 
-	/** So is one that has computed for this many thresholds. */
-	private static final int TELLING_THRESHOLDS = 5;
+	/** One starved span is once it has computed for this share of the threshold. */
+	private static final double TELLING_THRESHOLD_SHARE = 0.4;
 
 	/**
 	 * A lone look speaks for this many rounds, since anything can happen in a long gap.
@@ -52,6 +53,8 @@ final class TimeAccounting {
 
 	private final Schedule schedule;
 
+	private final StallKind kind;
+
 	private final long start;
 
 	/** The last reading before the start. */
@@ -70,7 +73,8 @@ final class TimeAccounting {
 
 	private long pausesAtLook;
 
-	TimeAccounting(Schedule schedule, long start, CpuReading before) {
+	TimeAccounting(Schedule schedule, StallKind kind, long start, CpuReading before) {
+		this.kind = kind;
 		this.schedule = schedule;
 		this.start = start;
 		this.before = before;
@@ -79,11 +83,18 @@ final class TimeAccounting {
 	/** Takes the pauses of a round, which ran from one time to another. */
 	void addPauses(JvmPauses round, long from, long to) {
 		long overlap = Math.max(0, to - ((from - this.start > 0) ? from : this.start));
-		if (overlap * PAUSE_PER_OVERLAP >= round.gcNanos() + round.pausedNanos()) {
+		if (overlap * PAUSE_PER_OVERLAP >= round.total()) {
 			long gc = Math.min(round.gcNanos(), overlap);
+			long throttled = Math.min(round.throttledNanos(), overlap - gc);
 			this.pauses.add(Activity.GC, gc);
-			this.pauses.add(Activity.PAUSED, Math.min(round.pausedNanos(), overlap - gc));
+			this.pauses.add(Activity.THROTTLED, throttled);
+			this.pauses.add(Activity.PAUSED, Math.min(round.pausedNanos(), overlap - gc - throttled));
 		}
+	}
+
+	/** Tells whether the thread has run since the last look. */
+	boolean hasRun(CpuReading now) {
+		return this.last != null && now.cpuSince(this.last) > ASLEEP_NANOS;
 	}
 
 	boolean hasLooked() {
@@ -124,8 +135,9 @@ final class TimeAccounting {
 		this.seen.add(running, ran);
 		this.seen.add(found, vouched);
 		this.seen.add(Activity.UNKNOWN, off - vouched);
-		boolean telling = ran >= TELLING_CPU_SHARE * (ran + off)
-				|| seen(Activity.COMPUTING) >= TELLING_THRESHOLDS * this.schedule.threshold();
+		boolean telling = (this.kind == StallKind.SPAN)
+				? this.seen.sum(Activity::isRunning) >= TELLING_THRESHOLD_SHARE * this.schedule.threshold()
+				: ran >= TELLING_CPU_SHARE * (ran + off);
 		return (ran > 0 && (ran >= off || (!found.isBlocked() && telling))) ? running : found;
 	}
 

@@ -1,5 +1,6 @@
 package dev.loopmonitor.loop.internal.watchdog;
 
+import java.time.Duration;
 import java.time.InstantSource;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
@@ -25,9 +26,13 @@ import dev.loopmonitor.loop.internal.jvm.ThreadStatus;
 import dev.loopmonitor.loop.internal.publish.AttributedStall;
 import dev.loopmonitor.loop.internal.publish.StallSink;
 import dev.loopmonitor.loop.internal.registry.GroupRegistry;
+import dev.loopmonitor.loop.internal.sampling.RecentSamples;
 import dev.loopmonitor.loop.internal.sampling.StackSampler;
 import dev.loopmonitor.loop.internal.stack.Sample;
 import dev.loopmonitor.loop.internal.stack.TraceReader;
+import dev.loopmonitor.loop.stall.Cause;
+import dev.loopmonitor.loop.stall.Stall;
+import dev.loopmonitor.loop.stall.TimeBreakdown;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -75,6 +80,8 @@ public final class Watchdog {
 	/** When the last round that looked at every loop began. */
 	private long lastRoundAt;
 
+	private long lastWait;
+
 	public Watchdog(GroupRegistry groups, Diagnostics diagnostics, StackSampler sampler, TraceReader reader,
 			InstantSource clock, SelfHealth health, StallSink sink) {
 		this.schedule = new Schedule(groups.thresholdNanos());
@@ -83,7 +90,7 @@ public final class Watchdog {
 		this.pauses = new PauseMeter(diagnostics);
 		this.sampler = sampler;
 		this.reader = reader;
-		this.sampling = new StallSampling(sampler, reader, diagnostics, health, this::openSpanOf);
+		this.sampling = new StallSampling(sampler, new RecentSamples(), reader, diagnostics, health, this::openSpanOf);
 		this.stalls = new StallFactory(reader.ids(), clock);
 		this.health = health;
 		this.sink = sink;
@@ -98,15 +105,15 @@ public final class Watchdog {
 		long length = 2 * this.schedule.threshold();
 		CpuReading start = new CpuReading(0, 0);
 		CpuReading end = new CpuReading(length, length);
-		TimeAccounting accounting = new TimeAccounting(this.schedule, 0, start);
+		TimeAccounting accounting = new TimeAccounting(this.schedule, StallKind.SPAN, 0, start);
 		this.sampler.isCareful();
-		this.pauses.readRunQueue();
-		accounting.addPauses(this.pauses.measure(0, true), 0, 0);
+		this.pauses.reset();
+		accounting.addPauses(this.pauses.measure(0, 0, true), 0, 0);
 		accounting.look(start, this.diagnostics.status(self), this.diagnostics.cpuNanos(self));
 		accounting.look(end, ThreadStatus.UNKNOWN, 0);
 		Sample sample = new Sample(this.reader.read(new Throwable().getStackTrace()), Activity.COMPUTING, 0, length);
 		StallClassifier.classify(new StallEvidence(StallKind.SPAN, 0, accounting.estimate(length, end).times(),
-				List.of(sample), 0, null));
+				List.of(sample), List.of(), 0, null));
 	}
 
 	/** Returns the time between rounds when nothing is stalled. */
@@ -121,7 +128,7 @@ public final class Watchdog {
 	public long round(long lateNanos) {
 		pollLoops();
 		// After the polls, so that it covers every stall that they found.
-		JvmPauses pauses = this.pauses.measure(lateNanos, !this.active.isEmpty());
+		JvmPauses pauses = this.pauses.measure(this.lastWait, lateNanos, !this.active.isEmpty());
 		this.sampler.beginRound(threadsInSpans());
 		long wait = roundNanos();
 		for (LoopTracker tracker : this.active) {
@@ -132,7 +139,8 @@ public final class Watchdog {
 				this.health.failed(Fault.WATCHDOG, ex);
 			}
 		}
-		return Math.max(wait, this.schedule.shortestWait());
+		this.lastWait = Math.max(wait, this.schedule.shortestWait());
+		return this.lastWait;
 	}
 
 	private void pollLoops() {
@@ -213,7 +221,7 @@ public final class Watchdog {
 			this.sink.open(stall);
 			return;
 		}
-		this.published.remove(candidate);
+
 		if (candidate.state() == StallCandidate.State.ENDED) {
 			AttributedStall stall = classify(candidate, earlier);
 			this.sink.closed(candidate.slot.group(), stall);
@@ -222,14 +230,39 @@ public final class Watchdog {
 		else if (earlier != null) {
 			this.sink.withdrawn(earlier.stall());
 		}
+		this.published.remove(candidate);
 	}
 
 	private AttributedStall classify(StallCandidate candidate, @Nullable AttributedStall earlier) {
-		TimeAccounting.Estimate estimate = candidate.accounting.estimate(candidate.length(), candidate.reading());
-		Verdict verdict = StallClassifier.classify(new StallEvidence(candidate.kind, candidate.schedule.threshold(),
-				estimate.times(), candidate.samples.within(candidate.length()), this.sampling.unsampledNanos(candidate),
-				candidate.samples.heldLock()));
-		return this.stalls.create(candidate, verdict, estimate.cpuTime(), (earlier != null) ? earlier.stall() : null);
+		Stall known = (earlier != null) ? earlier.stall() : null;
+		long length = candidate.length();
+		try {
+			TimeAccounting.Estimate estimate = candidate.accounting.estimate(length, candidate.reading());
+			long unsampled = this.sampling.unsampledNanos(candidate);
+			Verdict verdict = StallClassifier.classify(new StallEvidence(candidate.kind, candidate.schedule.threshold(),
+					estimate.times(), candidate.samples.within(length), this.sampling.pooled(candidate), unsampled,
+					candidate.samples.heldLock()));
+			return this.stalls.create(candidate, verdict, estimate.cpuTime(), known, unsampled == 0);
+		}
+		catch (Throwable ex) {
+			this.health.failed(Fault.WATCHDOG, ex);
+			Verdict unknown = new Verdict(Cause.UNKNOWN, TimeBreakdown.allUnknown(Duration.ofNanos(length)), null,
+					null);
+			return this.stalls.create(candidate, unknown, null, known, false);
+		}
+	}
+
+	/**
+	 * A round that fails, as on a full heap, must not leave an ended stall open for good.
+	 */
+	private void withdrawLeftovers() {
+		this.published.entrySet().removeIf((entry) -> {
+			boolean over = entry.getKey().state() != StallCandidate.State.OPEN;
+			if (over) {
+				this.sink.withdrawn(entry.getValue().stall());
+			}
+			return over;
+		});
 	}
 
 	/** Has the diagnostics look for the threads of all loops, if one of these is new. */
@@ -253,7 +286,8 @@ public final class Watchdog {
 
 	/** Does what is due about once a second. */
 	public void everySecond() {
-		this.pauses.readRunQueue();
+		this.pauses.reset();
+		withdrawLeftovers();
 		introduce(this.loops, ATTEMPTS_TO_IDENTIFY);
 	}
 

@@ -23,7 +23,7 @@ class PeriodTests {
 	void jumpOfTheSystemsClockMovesTheDatesButNeitherLengthNorUtilisation(Duration jump) {
 		Instant now = Instant.now();
 		Instant before = now.minusNanos(MINUTE).minus(jump);
-		Period period = new Period(before, before, 0, 0).next(new Time(InstantSource.system(), () -> MINUTE));
+		Period period = new Period(before, before, 0, 0).next(new Time(InstantSource.system(), () -> MINUTE, false));
 		assertThat(period.seconds()).isEqualTo(60);
 		assertThat(period.utilisation(15)).isEqualTo(0.25);
 		assertThat(period.from()).isEqualTo(before);
@@ -31,7 +31,7 @@ class PeriodTests {
 	}
 
 	@Test
-	void suppliedClockIsTakenAsItIsButGivesNoNegativeUtilisation() {
+	void steppedClockIsTakenAsItIsButGivesNoNegativeUtilisation() {
 		Period start = Period.start(at(0, 0));
 		Period forward = start.next(at(3600, MINUTE));
 		assertThat(forward.seconds()).isEqualTo(3600);
@@ -41,7 +41,7 @@ class PeriodTests {
 	}
 
 	private static Time at(long epochSecond, long nanos) {
-		return new Time(InstantSource.fixed(Instant.ofEpochSecond(epochSecond)), () -> nanos);
+		return new Time(InstantSource.fixed(Instant.ofEpochSecond(epochSecond)), () -> nanos, true);
 	}
 
 }

@@ -44,14 +44,14 @@ class JvmDiagnosticsTests {
 	}
 
 	@Test
-	void throwingBeansAndGarbledProcGiveUnknowns(@TempDir Path proc) throws IOException {
-		Files.writeString(Files.createDirectories(proc.resolve("thread-self")).resolve("schedstat"), "x y z");
+	void throwingBeansAndGarbledProcGiveUnknowns(@TempDir Path root) throws IOException {
+		Files.writeString(Files.createDirectories(root.resolve("proc/thread-self")).resolve("schedstat"), "x y z");
 		Object broken = Proxy.newProxyInstance(getClass().getClassLoader(),
 				new Class<?>[] { ThreadMXBean.class, ClassLoadingMXBean.class }, (proxy, method, args) -> {
 					throw new UnsupportedOperationException("planted");
 				});
 		assertUnknownButWaitingStillShows(new JvmDiagnostics(this.health,
-				() -> new ManagementBeans((ThreadMXBean) broken, (ClassLoadingMXBean) broken, List.of()), proc));
+				() -> new ManagementBeans((ThreadMXBean) broken, (ClassLoadingMXBean) broken, List.of()), root));
 		assertThat(this.health.count(Fault.EVIDENCE)).isPositive();
 	}
 

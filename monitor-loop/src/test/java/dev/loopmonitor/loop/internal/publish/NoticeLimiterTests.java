@@ -21,19 +21,20 @@ class NoticeLimiterTests {
 
 	private final List<StallNotice> notices = new ArrayList<>();
 
-	private final NoticeLimiter limiter = new NoticeLimiter(Duration.ofMillis(50), Set.of("muted"), 0,
-			this.notices::add);
+	private final NoticeLimiter limiter = new NoticeLimiter(() -> 50_000_000, Set.of("muted"), 0, this.notices::add);
 
 	@Test
-	void longStallHasOneEntryWhileOpenAndOneAtItsEnd() {
-		for (long age = 60; age < 20_000; age += 25) {
+	void longStallIsLoggedAtGrowingIntervalsAndAtItsEnd() {
+		for (long age = 60; age < 40_000; age += 25) {
 			this.limiter.open(Stalls.of(1, "a", Cause.IO, age, true), 0);
 		}
-		this.limiter.closed(Stalls.of(1, "a", Cause.IO, 20_000, false), 0);
+		this.limiter.closed(Stalls.of(1, "a", Cause.IO, 40_000, false), 0);
 		assertThat(this.notices).extracting((notice) -> notice.message().lines().findFirst().get())
 			.containsExactly(
 					"Event loop shop-1 has been stalled for 210 ms (io) at shop.Shop.run(Shop.java:210) [culprit a]",
-					"Event loop shop-1 was stalled for 20000 ms (io) at shop.Shop.run(Shop.java:20000) [culprit a]");
+					"Event loop shop-1 has been stalled for 10010 ms (io) at shop.Shop.run(Shop.java:10010) [culprit a]",
+					"Event loop shop-1 has been stalled for 30035 ms (io) at shop.Shop.run(Shop.java:30035) [culprit a]",
+					"Event loop shop-1 was stalled for 40000 ms (io) at shop.Shop.run(Shop.java:40000) [culprit a]");
 		assertThat(this.notices.get(0).message()).contains("Advice: " + Cause.IO.advice());
 	}
 
@@ -86,6 +87,23 @@ class NoticeLimiterTests {
 		Stall stall = new Stall(1, "g", "a\nERROR forged", Instant.EPOCH, Duration.ofSeconds(1), false, Cause.LOCK,
 				null, null, null, null, null, new LockOwner("b\r\nERROR\u001b[2J", List.of(), false), List.of(), 0);
 		assertThat(stall.report().lines()).noneMatch((line) -> line.startsWith("ERROR") || line.contains("\u001b"));
+	}
+
+	@Test
+	void openStallIsLoggedAgainWhenItsVerdictChanges() {
+		for (long age = 60; age < 5_000; age += 25) {
+			this.limiter.open(
+					(age < 500) ? Stalls.of(1, "a", Cause.CPU, age, true) : Stalls.of(1, "b", Cause.IO, age, true), 0);
+		}
+		assertThat(this.notices).extracting((notice) -> notice.stall().cause()).containsExactly(Cause.CPU, Cause.IO);
+	}
+
+	@Test
+	void verdictThatFlapsIsLoggedEverMoreSeldom() {
+		for (long age = 60; age < 60_000; age += 25) {
+			this.limiter.open(Stalls.of(1, "a" + age % 2, Cause.IO, age, true), 0);
+		}
+		assertThat(this.notices).hasSizeBetween(5, 15);
 	}
 
 }

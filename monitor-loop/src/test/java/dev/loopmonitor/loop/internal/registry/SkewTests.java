@@ -58,4 +58,10 @@ class SkewTests {
 		assertThat(run(60, 30, 25, 20, 20) + run(60, 3, 0, 0, 0)).isZero();
 	}
 
+	@Test
+	void loopThatIsStuckIsNoSkew() {
+		this.loops.get(3).next();
+		assertThat(run(60, 2, 2, 2)).isZero();
+	}
+
 }

@@ -48,7 +48,7 @@ class LateStackTests {
 		loop.start();
 		started.join();
 		List<StackTraceElement[]> stacks = new ArrayList<>();
-		StackSampler sampler = new StackSampler(new SampleBudget(() -> 0), diagnostics, Runnable::run, this.log);
+		StackSampler sampler = new StackSampler(true, new SampleBudget(() -> 0), diagnostics, Runnable::run, this.log);
 		sampler.sample(loop, true, SampleBudget.Need.NEW_LOOP, () -> true, stacks::add);
 		sampler.beginRound(Set.of());
 		sampled.complete(null);

@@ -54,7 +54,7 @@ class SerialCollectorTests {
 			repeating(() -> garbage = new byte[1024]);
 			MonitorLog log = new MonitorLog(Runnable::run);
 			SampleBudget budget = new SampleBudget(System::nanoTime);
-			StackSampler sampler = new StackSampler(budget, new JvmDiagnostics(log.health()), Runnable::run, log);
+			StackSampler sampler = new StackSampler(true, budget, new JvmDiagnostics(log.health()), Runnable::run, log);
 			AtomicInteger stacks = new AtomicInteger();
 			while (stacks.get() < 300) {
 				budget.refill();

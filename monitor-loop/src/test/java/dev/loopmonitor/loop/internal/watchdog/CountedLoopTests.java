@@ -147,8 +147,8 @@ class CountedLoopTests {
 		Stall stall = this.script.stall(() -> Shop.price(() -> {
 			this.script.compute(70);
 			this.script.open.clear();
-			for (int i = 0; i < SampleBudget.BURST; i++) {
-				this.script.budget.took(Long.MAX_VALUE);
+			while (this.script.budget.take(SampleBudget.Need.NEW_LOOP)) {
+				// Other monitors spend it.
 			}
 			this.script.compute(300);
 			this.script.budget.refill();

@@ -43,7 +43,7 @@ final class ScriptedWatchdog implements Diagnostics, StallSink {
 
 	final SampleBudget budget = new SampleBudget(() -> this.now);
 
-	private final StackSampler sampler = new StackSampler(this.budget, this, this::help, this.log);
+	private final StackSampler sampler = new StackSampler(true, this.budget, this, this::help, this.log);
 
 	private final Watchdog watchdog = new Watchdog(
 			this.groups, this, this.sampler, new TraceReader(List.of("shop"),
@@ -63,6 +63,8 @@ final class ScriptedWatchdog implements Diagnostics, StallSink {
 	private long cpu;
 
 	private long gc;
+
+	private long throttled;
 
 	private long classes;
 
@@ -196,6 +198,14 @@ final class ScriptedWatchdog implements Diagnostics, StallSink {
 		this.cpu += Math.round(loopCpuShare * millis * MILLI);
 	}
 
+	/**
+	 * Stops the process for lack of quota, which the kernel counts for each of two CPUs.
+	 */
+	void throttle(long millis) {
+		starveWatchdog(millis, 0);
+		this.throttled += 2 * millis * MILLI;
+	}
+
 	LoopSlot slot() {
 		return this.groups.all().get(0).loops().get(0);
 	}
@@ -249,6 +259,11 @@ final class ScriptedWatchdog implements Diagnostics, StallSink {
 	@Override
 	public long ownRunQueueNanos() {
 		return this.runQueue;
+	}
+
+	@Override
+	public long throttledNanos() {
+		return this.throttled;
 	}
 
 	@Override

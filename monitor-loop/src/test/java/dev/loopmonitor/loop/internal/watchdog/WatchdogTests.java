@@ -9,6 +9,7 @@ import java.util.function.Consumer;
 import java.util.function.Function;
 
 import dev.loopmonitor.loop.Latches;
+import dev.loopmonitor.loop.internal.classify.StallKind;
 import dev.loopmonitor.loop.internal.dispatch.Drop;
 import dev.loopmonitor.loop.internal.jvm.Activity;
 import dev.loopmonitor.loop.internal.jvm.ThreadStatus;
@@ -23,6 +24,8 @@ import org.junit.jupiter.params.provider.ValueSource;
 import shop.Shop;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatNoException;
+import static org.assertj.core.api.Assertions.withinPercentage;
 import static org.awaitility.Awaitility.await;
 
 class WatchdogTests {
@@ -122,9 +125,66 @@ class WatchdogTests {
 
 	@Test
 	void starvedLoopBlamesNobody() {
-		Stall stall = this.script.stall(() -> Shop.price(() -> this.script.pass(1000, 0.2, Activity.RUNNABLE)));
+		Stall stall = this.script.stall(() -> Shop.price(() -> this.script.pass(1000, 0.04, Activity.RUNNABLE)));
 		assertBlameless(Cause.STARVED, stall);
-		assertThat(stall.cpuTime()).isBetween(Duration.ofMillis(190), Duration.ofMillis(200));
+		assertThat(stall.cpuTime()).isBetween(Duration.ofMillis(35), Duration.ofMillis(40));
+		assertThat(stall.samples()).isLessThanOrEqualTo(2);
+	}
+
+	@ParameterizedTest
+	@ValueSource(doubles = { 0.02, 0.1, 0.2 })
+	void spanThatUsesMoreThanTheThresholdOfCpuIsNamedHoweverLongItWaits(double cpuShare) {
+		Stall stall = this.script
+			.stall(() -> Shop.price(() -> this.script.pass(Math.round(60 / cpuShare), cpuShare, Activity.RUNNABLE)));
+		assertThat(stall.cause()).isEqualTo(Cause.CPU);
+		assertThat(stall.frame()).contains("Shop.price");
+	}
+
+	@Test
+	void cpuQuotaIsStarvationAndSaysSo() {
+		Stall stall = this.script.stall(() -> Shop.price(() -> {
+			this.script.compute(2);
+			this.script.throttle(80);
+			this.script.compute(1);
+		}));
+		assertBlameless(Cause.STARVED, stall);
+		assertThat(stall.breakdown().throttled()).isBetween(Duration.ofMillis(70), Duration.ofMillis(83));
+		assertThat(stall.report()).contains("was throttled");
+	}
+
+	@Test
+	void innocentFloodsLeaveTheBudgetToALongSpan() {
+		for (int i = 0; i < 100; i++) {
+			this.script.stall(() -> tasks(200, (task) -> Runnable::run));
+			this.script.budget.took(Long.MAX_VALUE);
+			assertThat(this.script.stall(() -> Shop.reserve(() -> this.script.block(100, Activity.WAITING))).frame())
+				.contains("Shop.reserve");
+		}
+	}
+
+	@Test
+	void threadThatStaysBlockedCostsOneStack() {
+		assertThat(this.script.stall(() -> Shop.reserve(() -> this.script.block(20_000, Activity.IO))).samples())
+			.isOne();
+	}
+
+	@ParameterizedTest
+	@ValueSource(ints = { 200, 400, 1500 })
+	void firstQueryIsNotExcusedByTheClassesThatItLoads(int loading) {
+		ClassLoader slow = new ClassLoader(null) {
+			@Override
+			protected Class<?> findClass(String name) {
+				WatchdogTests.this.script.loadClasses(loading);
+				return Object.class;
+			}
+		};
+		Stall stall = this.script.stall(() -> Shop.reserve(() -> {
+			assertThatNoException().isThrownBy(() -> slow.loadClass("shop.Driver"));
+			this.script.block(100, Activity.IO);
+		}));
+		assertThat(stall.cause()).isEqualTo(Cause.IO);
+		assertThat(stall.frame()).contains("Shop.reserve");
+		assertThat(stall.breakdown().classLoading().toMillis()).isCloseTo(loading, withinPercentage(20));
 	}
 
 	@Test
@@ -172,7 +232,7 @@ class WatchdogTests {
 
 	@Test
 	void glimpseOfALockBeforeALongGapBlamesNobody() {
-		TimeAccounting account = new TimeAccounting(new Schedule(50_000_000), 0, new CpuReading(0, 0));
+		TimeAccounting account = new TimeAccounting(new Schedule(50_000_000), StallKind.SPAN, 0, new CpuReading(0, 0));
 		account.look(new CpuReading(0, 0), ThreadStatus.UNKNOWN, 0);
 		account.look(new CpuReading(20_000_000, 19_000_000), ThreadStatus.of(Activity.LOCK), 0);
 		CpuReading end = new CpuReading(320_000_000, 19_000_000);
@@ -185,7 +245,7 @@ class WatchdogTests {
 		ThreadStatus inNative = new ThreadStatus(Activity.IO, false, -1, null);
 		assertThat(this.script.stall(() -> this.script.pass(300, 1, inNative)).cause()).isEqualTo(Cause.CPU);
 		assertThat(this.script.stall(() -> this.script.pass(300, 0, inNative)).cause()).isEqualTo(Cause.IO);
-		assertBlameless(Cause.UNKNOWN, this.script.stall(() -> this.script.pass(300, 0.2, inNative)));
+		assertBlameless(Cause.UNKNOWN, this.script.stall(() -> this.script.pass(300, 0.15, inNative)));
 	}
 
 	@Test
@@ -282,7 +342,7 @@ class WatchdogTests {
 
 	@Test
 	void timeBeforeALateCpuReadingIsNotCpuTime() {
-		TimeAccounting account = new TimeAccounting(new Schedule(50), 0, new CpuReading(400, 7));
+		TimeAccounting account = new TimeAccounting(new Schedule(50), StallKind.SPAN, 0, new CpuReading(400, 7));
 		TimeAccounting.Estimate estimate = account.estimate(401, new CpuReading(402, 7));
 		assertThat(estimate.cpuTime()).isZero();
 		assertThat(estimate.times().get(Activity.UNKNOWN)).isEqualTo(401);
@@ -349,6 +409,15 @@ class WatchdogTests {
 			Latches.sleep(60_000);
 		}
 
+	}
+
+	@Test
+	void loopThatHasAServerChannelSaysThatNewConnectionsWaited() {
+		this.script.loop.serverChannel(true);
+		assertThat(this.script.stall(() -> this.script.compute(60)).report())
+			.contains("all new connections waited too");
+		this.script.loop.serverChannel(false);
+		assertThat(this.script.stall(() -> this.script.compute(60)).acceptsConnections()).isFalse();
 	}
 
 }
