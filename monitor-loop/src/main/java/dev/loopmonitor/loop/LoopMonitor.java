@@ -96,6 +96,37 @@ public final class LoopMonitor implements AutoCloseable {
 	}
 
 	/**
+	 * Returns the recent profile as collapsed stacks, which flame graph tools read: a
+	 * line for each stack, outermost frame first, and its milliseconds. Empty if
+	 * profiling is off.
+	 * @since 0.2.0
+	 */
+	public String collapsedStacks() {
+		return this.runtime.collapsedStacks();
+	}
+
+	/**
+	 * Changes the threshold and the profile's rate for a time, in place of any earlier
+	 * override.
+	 * @param threshold the stall threshold, or null for the configured one
+	 * @param profileRate the profile's stacks a second, or null for the configured rate
+	 * @param length when to return to the configured values, up to an hour from now
+	 * @throws IllegalArgumentException if a value is out of range
+	 * @since 0.2.0
+	 */
+	public void override(@Nullable Duration threshold, @Nullable Integer profileRate, Duration length) {
+		this.runtime.tuning().override(threshold, profileRate, length);
+	}
+
+	/**
+	 * Returns to the configured threshold and rate now.
+	 * @since 0.2.0
+	 */
+	public void clearOverride() {
+		this.runtime.tuning().reset();
+	}
+
+	/**
 	 * Returns a live view of single figures, as meters need.
 	 * @since 0.2.0
 	 */
@@ -180,7 +211,7 @@ public final class LoopMonitor implements AutoCloseable {
 
 	/**
 	 * Starts a second monitor of the same loops, present and future, which blames the
-	 * same packages and has another threshold. The caller closes it.
+	 * same packages and has another threshold and no profile. The caller closes it.
 	 * @since 0.2.0
 	 */
 	public LoopMonitor withStallThreshold(Duration threshold) {
@@ -189,6 +220,7 @@ public final class LoopMonitor implements AutoCloseable {
 			.applicationPackages(settings.applicationPackages())
 			.routes(settings.routes())
 			.sampling(settings.sampling())
+			.profile(false)
 			.build();
 		try {
 			this.runtime.shareLoopsWith(second.runtime);

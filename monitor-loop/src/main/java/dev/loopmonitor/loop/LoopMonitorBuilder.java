@@ -13,6 +13,7 @@ import java.util.regex.Pattern;
 
 import dev.loopmonitor.loop.internal.MonitorRuntime;
 import dev.loopmonitor.loop.internal.MonitorSettings;
+import dev.loopmonitor.loop.internal.Tuning;
 import dev.loopmonitor.loop.internal.interval.Time;
 import dev.loopmonitor.loop.internal.recording.SpanRecorder;
 import dev.loopmonitor.loop.internal.text.Text;
@@ -25,9 +26,9 @@ import org.jspecify.annotations.Nullable;
 /** Configures a {@link LoopMonitor}. For one thread at a time. */
 public final class LoopMonitorBuilder {
 
-	private static final Duration MIN_THRESHOLD = Duration.ofMillis(5);
-
 	private static final Duration MAX_DURATION = Duration.ofDays(1);
+
+	private static final Duration MIN_PROFILE_WINDOW = Duration.ofSeconds(1);
 
 	private static final Pattern PACKAGE = Pattern.compile("[\\p{L}_$][\\p{L}\\p{N}_$.]*(?<!\\.)");
 
@@ -55,6 +56,12 @@ public final class LoopMonitorBuilder {
 
 	private boolean sampling = true;
 
+	private boolean profile = true;
+
+	private Duration profileWindow = Duration.ofMinutes(5);
+
+	private int profileRate = 10;
+
 	private @Nullable Path evidenceFile;
 
 	LoopMonitorBuilder() {
@@ -71,10 +78,7 @@ public final class LoopMonitorBuilder {
 	 * to a day, and 50 ms by default.
 	 */
 	public LoopMonitorBuilder stallThreshold(Duration threshold) {
-		if (threshold.compareTo(MIN_THRESHOLD) < 0 || threshold.compareTo(MAX_DURATION) > 0) {
-			throw new IllegalArgumentException("The stall threshold is " + threshold + ". Give one from 5ms to 1d.");
-		}
-		this.threshold = threshold;
+		this.threshold = Tuning.checkThreshold(threshold);
 		return this;
 	}
 
@@ -136,6 +140,39 @@ public final class LoopMonitorBuilder {
 	}
 
 	/**
+	 * Sets whether to rank lines by loop time, below the threshold too, as is done by
+	 * default. Blocked time is measured either way.
+	 * @since 0.2.0
+	 */
+	public LoopMonitorBuilder profile(boolean enabled) {
+		this.profile = enabled;
+		return this;
+	}
+
+	/**
+	 * Sets how far back the recent profile reaches: from a second to a day, and 5 minutes
+	 * by default.
+	 * @since 0.2.0
+	 */
+	public LoopMonitorBuilder profileWindow(Duration window) {
+		if (window.compareTo(MIN_PROFILE_WINDOW) < 0 || window.compareTo(MAX_DURATION) > 0) {
+			throw new IllegalArgumentException("The profile's window is " + window + ". Give one from 1s to 1d.");
+		}
+		this.profileWindow = window;
+		return this;
+	}
+
+	/**
+	 * Sets how many stacks a second the profile may take of a group's blocked loops: from
+	 * 1 to 100, and 10 by default. Computing gets up to half as many.
+	 * @since 0.2.0
+	 */
+	public LoopMonitorBuilder profileRate(int stacksPerSecond) {
+		this.profileRate = Tuning.checkProfileRate(stacksPerSecond);
+		return this;
+	}
+
+	/**
 	 * Sets a file that holds the report of any stall that has been open for a second, and
 	 * is emptied when that ends.
 	 * @since 0.2.0
@@ -188,10 +225,10 @@ public final class LoopMonitorBuilder {
 	public LoopMonitor build() {
 		boolean stepped = this.timer != null && !this.clock.equals(InstantSource.system())
 				&& !this.clock.equals(Clock.systemUTC());
-		return new LoopMonitor(new MonitorRuntime(
-				new MonitorSettings(this.histogram, this.threshold, this.applicationPackages, this.routes,
-						Thread.currentThread().getContextClassLoader(), this.sampling, this.evidenceFile, this.muted,
-						this.bareLogFields, this.skewAfter, new Time(this.clock, this.ticker, stepped), this.timer)));
+		return new LoopMonitor(new MonitorRuntime(new MonitorSettings(this.histogram, this.threshold,
+				this.applicationPackages, this.routes, Thread.currentThread().getContextClassLoader(), this.sampling,
+				this.profile ? this.profileWindow : null, this.profileRate, this.evidenceFile, this.muted,
+				this.bareLogFields, this.skewAfter, new Time(this.clock, this.ticker, stepped), this.timer)));
 	}
 
 }

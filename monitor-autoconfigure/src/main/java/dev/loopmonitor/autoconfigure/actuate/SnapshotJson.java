@@ -8,6 +8,8 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.function.Function;
 
+import dev.loopmonitor.loop.profile.Hotspot;
+import dev.loopmonitor.loop.profile.Profile;
 import dev.loopmonitor.loop.report.Bucket;
 import dev.loopmonitor.loop.snapshot.GroupSnapshot;
 import dev.loopmonitor.loop.snapshot.LoopSnapshot;
@@ -35,6 +37,10 @@ final class SnapshotJson {
 			.put("groups", each(snapshot.groups(), SnapshotJson::group))
 			.put("stalls", each(snapshot.stalls(), SnapshotJson::stall))
 			.put("culprits", each(snapshot.culprits(), SnapshotJson::culprit))
+			.put("profile", profile(snapshot.profile()))
+			.put("totalProfile", profile(snapshot.totalProfile()))
+			.put("profileRate", snapshot.profileRate())
+			.put("overrideUntil", snapshot.overrideUntil())
 			.put("unwatched", each(snapshot.unwatched(), SnapshotJson::unwatched))
 			.put("dropped", snapshot.dropped())
 			.put("errors", snapshot.errors())
@@ -45,6 +51,7 @@ final class SnapshotJson {
 		GroupSnapshot.Interval last = group.lastInterval();
 		GroupSnapshot.Skew skew = group.skew();
 		return new Fields().put("name", group.name())
+			.put("kind", "event-loop")
 			.put("mode", group.mode().label())
 			.put("transport", group.transport())
 			.put("histogram", (group.histogram() != null) ? each(group.histogram(), SnapshotJson::bucket) : null)
@@ -74,6 +81,8 @@ final class SnapshotJson {
 			.put("pendingTasks", loop.pendingTasks())
 			.put("lagSeconds", loop.lag())
 			.put("busySeconds", loop.busy())
+			.put("blockedSeconds", loop.blocked())
+			.put("blockedRatio", loop.blockedRatio())
 			.put("stalledSeconds", loop.stalled());
 	}
 
@@ -122,6 +131,38 @@ final class SnapshotJson {
 			.put("acceptsConnections", stall.acceptsConnections())
 			.put("stack", stall.stack().isEmpty() ? null : stall.stack())
 			.put("lockOwnerStack", (owner != null && !owner.stack().isEmpty()) ? owner.stack() : null);
+	}
+
+	private static @Nullable Fields profile(@Nullable Profile profile) {
+		if (profile == null) {
+			return null;
+		}
+		return new Fields().put("from", profile.from())
+			.put("to", profile.to())
+			.put("loopSeconds", profile.loopTime())
+			.put("busySeconds", profile.busy())
+			.put("computingSeconds", profile.computing())
+			.put("blockedSeconds", profile.blocked())
+			.put("gcSeconds", profile.gc())
+			.put("starvedSeconds", profile.starved())
+			.put("unattributedSeconds", profile.unattributed())
+			.put("samples", profile.samples())
+			.put("hotspots", each(profile.hotspots(), SnapshotJson::hotspot))
+			.put("routes", each(profile.routes(), SnapshotJson::route));
+	}
+
+	private static Fields hotspot(Hotspot hotspot) {
+		return new Fields().put("id", hotspot.id())
+			.put("frame", hotspot.frame())
+			.put("operation", hotspot.operation())
+			.put("cause", hotspot.cause().label())
+			.put("routes", hotspot.routes().stream().map(RouteTime::route).toList())
+			.put("seconds", hotspot.time())
+			.put("marginSeconds", hotspot.margin())
+			.put("samples", hotspot.samples())
+			.put("application", hotspot.application())
+			.put("muted", hotspot.muted())
+			.put("advice", hotspot.cause().advice());
 	}
 
 	private static Fields route(RouteTime route) {

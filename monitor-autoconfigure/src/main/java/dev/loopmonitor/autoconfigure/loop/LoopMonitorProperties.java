@@ -49,6 +49,10 @@ public class LoopMonitorProperties {
 
 	private final Sampling sampling = new Sampling();
 
+	private final Profile profile = new Profile();
+
+	private final Control control = new Control();
+
 	private final Health health = new Health(this.stall);
 
 	private final Log log = new Log();
@@ -109,6 +113,14 @@ public class LoopMonitorProperties {
 
 	public Sampling getSampling() {
 		return this.sampling;
+	}
+
+	public Profile getProfile() {
+		return this.profile;
+	}
+
+	public Control getControl() {
+		return this.control;
 	}
 
 	public Health getHealth() {
@@ -266,6 +278,78 @@ public class LoopMonitorProperties {
 		 * no line.
 		 */
 		private boolean enabled = true;
+
+		public boolean isEnabled() {
+			return this.enabled;
+		}
+
+		public void setEnabled(boolean enabled) {
+			this.enabled = enabled;
+		}
+
+	}
+
+	/**
+	 * The ranking of lines by loop time.
+	 *
+	 * @since 0.2.0
+	 */
+	public static class Profile {
+
+		/**
+		 * Whether to rank lines by loop time, below the stall threshold too.
+		 */
+		private boolean enabled = true;
+
+		/**
+		 * How far back the recent profile reaches.
+		 */
+		private Duration window = Duration.ofMinutes(5);
+
+		/**
+		 * Stacks a second that the profile may take of a group's blocked loops, from 1 to
+		 * 100.
+		 */
+		private int rate = 10;
+
+		public boolean isEnabled() {
+			return this.enabled;
+		}
+
+		public void setEnabled(boolean enabled) {
+			this.enabled = enabled;
+		}
+
+		public Duration getWindow() {
+			return this.window;
+		}
+
+		public void setWindow(Duration window) {
+			this.window = window;
+		}
+
+		public int getRate() {
+			return this.rate;
+		}
+
+		public void setRate(int rate) {
+			this.rate = rate;
+		}
+
+	}
+
+	/**
+	 * Changing settings while running.
+	 *
+	 * @since 0.2.0
+	 */
+	public static class Control {
+
+		/**
+		 * Whether the endpoint has a write operation that changes the threshold and the
+		 * profile's rate for a time.
+		 */
+		private boolean enabled;
 
 		public boolean isEnabled() {
 			return this.enabled;

@@ -33,6 +33,9 @@ final class PropertySettings {
 			.applicationPackages(Stream.concat(ownPackages.stream(), more.stream()).distinct().toList()));
 		apply("stall.muted", stall.getMuted(), builder::muted);
 		builder.sampling(properties.getSampling().isEnabled());
+		builder.profile(properties.getProfile().isEnabled());
+		apply("profile.window", properties.getProfile().getWindow(), builder::profileWindow);
+		apply("profile.rate", properties.getProfile().getRate(), builder::profileRate);
 		String evidenceFile = stall.getEvidenceFile();
 		if (evidenceFile != null) {
 			apply("stall.evidence-file", evidenceFile, (file) -> builder.evidenceFile(Path.of(file.strip())));

@@ -4,7 +4,6 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
-import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.Executor;
 import java.util.concurrent.atomic.AtomicBoolean;
@@ -20,6 +19,7 @@ import dev.loopmonitor.loop.internal.interval.Period;
 import dev.loopmonitor.loop.internal.interval.Reporter;
 import dev.loopmonitor.loop.internal.interval.SpanReporter;
 import dev.loopmonitor.loop.internal.jvm.JvmDiagnostics;
+import dev.loopmonitor.loop.internal.profile.ProfileHistory;
 import dev.loopmonitor.loop.internal.publish.StallHistory;
 import dev.loopmonitor.loop.internal.publish.StallPublisher;
 import dev.loopmonitor.loop.internal.recording.BucketTotals;
@@ -37,8 +37,6 @@ import dev.loopmonitor.loop.report.SpanReport;
 import dev.loopmonitor.loop.report.Subscription;
 import dev.loopmonitor.loop.snapshot.GroupSnapshot;
 import dev.loopmonitor.loop.snapshot.MonitorSnapshot;
-import dev.loopmonitor.loop.stall.Attribution;
-import dev.loopmonitor.loop.stall.Cause;
 import dev.loopmonitor.loop.stall.Stall;
 import dev.loopmonitor.loop.stall.StallNotice;
 import org.jspecify.annotations.Nullable;
@@ -60,17 +58,21 @@ public final class MonitorRuntime {
 
 	private final GroupRegistry groups;
 
-	private final StallPublisher publisher;
+	final StallPublisher publisher;
 
-	private final WatchdogThread watchdog;
+	final WatchdogThread watchdog;
 
-	private final TraceReader traces;
+	final TraceReader traces;
 
-	private final MonitorReader reader = new Reader();
+	private final MonitorReader reader = new RuntimeReader(this);
+
+	private final Tuning tuning;
+
+	final @Nullable ProfileHistory profile;
 
 	private final Period birth;
 
-	private final GroupHistograms lifetime;
+	final GroupHistograms lifetime;
 
 	private volatile @Nullable HistogramReport lastInterval;
 
@@ -85,8 +87,13 @@ public final class MonitorRuntime {
 		this.publisher = new StallPublisher(this.groups::thresholdNanos, settings.muted(), settings.evidenceFile(),
 				settings.time().ticker(), this.workers, this.log);
 		this.traces = new TraceReader(settings.applicationPackages(), this::routeOf, settings.classLoader());
-		this.watchdog = new WatchdogThread(settings, this.groups, this.publisher, this.traces, this.workers, this.log,
-				new JvmDiagnostics(health()));
+		this.tuning = new Tuning(settings.threshold(), settings.profileRate(), settings.time(), this.log,
+				this.groups::setThreshold);
+		Duration window = settings.profileWindow();
+		this.profile = (window != null) ? new ProfileHistory(window, settings.muted(), this.log,
+				() -> this.publisher.changes().publish(true), settings.time().nanos()) : null;
+		this.watchdog = new WatchdogThread(settings, this.tuning, this.profile, this.groups, this.publisher,
+				this.traces, this.workers, this.log, new JvmDiagnostics(health()));
 		monitorHistogram(settings.histogram(), (report) -> this.lastInterval = report);
 		this.watchdog.start();
 	}
@@ -146,7 +153,7 @@ public final class MonitorRuntime {
 	}
 
 	/** Runs a task after a group, a loop or a culprit's series has come or gone. */
-	private Subscription onChange(Runnable task) {
+	Subscription onChange(Runnable task) {
 		return subscribe(() -> this.publisher.changes().subscribe((change) -> task.run()));
 	}
 
@@ -204,9 +211,14 @@ public final class MonitorRuntime {
 					: group.snapshot(null, null));
 		}
 		StallHistory.Page page = this.publisher.history().read();
-		return new MonitorSnapshot(life.from(), life.to(), this.settings.threshold(), groups, page.stalls(),
-				page.culprits(), this.watchdog.unwatched.scan(), health().drops(), health().faults(),
-				Duration.ofNanos(this.watchdog.silenceNanos()));
+		Tuning.Values tuned = this.tuning.values();
+		ProfileHistory profile = this.profile;
+		return new MonitorSnapshot(life.from(), life.to(), tuned.threshold(), groups, page.stalls(), page.culprits(),
+				this.watchdog.unwatched.scan(), health().drops(), health().faults(),
+				Duration.ofNanos(this.watchdog.silenceNanos()),
+				(profile != null) ? profile.recent(life.to(), life.toNanos()) : null,
+				(profile != null) ? profile.sinceStart(life.to(), life.toNanos()) : null, tuned.profileRate(),
+				tuned.until());
 	}
 
 	private static GroupSnapshot.@Nullable Interval interval(@Nullable HistogramReport report, WatchedGroup group) {
@@ -237,6 +249,14 @@ public final class MonitorRuntime {
 		return true;
 	}
 
+	public String collapsedStacks() {
+		return (this.profile != null) ? this.profile.collapsedStacks() : "";
+	}
+
+	public Tuning tuning() {
+		return this.tuning;
+	}
+
 	public MonitorReader reader() {
 		return this.reader;
 	}
@@ -249,7 +269,7 @@ public final class MonitorRuntime {
 		return this.groups;
 	}
 
-	private SelfHealth health() {
+	SelfHealth health() {
 		return this.log.health();
 	}
 
@@ -269,65 +289,6 @@ public final class MonitorRuntime {
 		}
 		this.lifetime.close();
 		this.groups.close();
-	}
-
-	private final class Reader implements MonitorReader {
-
-		@Override
-		public List<WatchedGroup> groups() {
-			return MonitorRuntime.this.groups.all();
-		}
-
-		@Override
-		public List<? extends CulpritSeries> culprits() {
-			return MonitorRuntime.this.publisher.culpritTotals().named();
-		}
-
-		@Override
-		public long otherCulpritsNanos(Cause cause) {
-			return MonitorRuntime.this.publisher.culpritTotals().other(cause).get();
-		}
-
-		@Override
-		public Subscription onChange(Runnable task) {
-			return MonitorRuntime.this.onChange(task);
-		}
-
-		@Override
-		public Histogram histogram() {
-			return MonitorRuntime.this.lifetime;
-		}
-
-		@Override
-		public Histogram openHistogram(List<Duration> limits) {
-			return new GroupHistograms(MonitorRuntime.this.groups, List.copyOf(limits));
-		}
-
-		@Override
-		public Map<String, Long> dropped() {
-			return health().drops();
-		}
-
-		@Override
-		public Map<String, Long> errors() {
-			return health().faults();
-		}
-
-		@Override
-		public long watchdogSilenceNanos() {
-			return MonitorRuntime.this.watchdog.silenceNanos();
-		}
-
-		@Override
-		public Attribution attribute(StackTraceElement[] stack, Cause cause) {
-			return MonitorRuntime.this.traces.attribute(stack, cause);
-		}
-
-		@Override
-		public boolean isApplicationClass(String className) {
-			return MonitorRuntime.this.traces.isApplicationClass(className);
-		}
-
 	}
 
 }

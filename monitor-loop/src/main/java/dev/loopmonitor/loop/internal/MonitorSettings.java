@@ -20,6 +20,8 @@ import org.jspecify.annotations.Nullable;
  * @param routes maps handlers to routes
  * @param classLoader finds the application's classes
  * @param sampling whether stacks may be taken
+ * @param profileWindow how far back the recent profile reaches, or null for no profile
+ * @param profileRate the profile's stacks a second
  * @param evidenceFile where to keep the report of a long open stall
  * @param muted the ids of the culprits that are kept out of the log
  * @param bareLogFields whether log entries have their fields without the prefix too
@@ -28,7 +30,8 @@ import org.jspecify.annotations.Nullable;
  * @param timer ends the intervals, or null for a real timer
  */
 public record MonitorSettings(HistogramOptions histogram, Duration threshold, List<String> applicationPackages,
-		RouteResolver routes, @Nullable ClassLoader classLoader, boolean sampling, @Nullable Path evidenceFile,
-		Set<String> muted, boolean bareLogFields, Duration skewAfter, Time time, @Nullable ReportTimer timer) {
+		RouteResolver routes, @Nullable ClassLoader classLoader, boolean sampling, @Nullable Duration profileWindow,
+		int profileRate, @Nullable Path evidenceFile, Set<String> muted, boolean bareLogFields, Duration skewAfter,
+		Time time, @Nullable ReportTimer timer) {
 
 }

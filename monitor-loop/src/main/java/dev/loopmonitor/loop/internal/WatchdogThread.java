@@ -1,6 +1,7 @@
 package dev.loopmonitor.loop.internal;
 
 import java.time.Duration;
+import java.util.SplittableRandom;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicLong;
@@ -14,6 +15,7 @@ import dev.loopmonitor.loop.internal.jvm.Diagnostics;
 import dev.loopmonitor.loop.internal.probe.DiscoveryQueue;
 import dev.loopmonitor.loop.internal.probe.Probes;
 import dev.loopmonitor.loop.internal.probe.UnwatchedScan;
+import dev.loopmonitor.loop.internal.profile.ProfileHistory;
 import dev.loopmonitor.loop.internal.publish.StallPublisher;
 import dev.loopmonitor.loop.internal.registry.GroupRegistry;
 import dev.loopmonitor.loop.internal.registry.WatchedGroup;
@@ -23,6 +25,7 @@ import dev.loopmonitor.loop.internal.stack.TraceReader;
 import dev.loopmonitor.loop.internal.watchdog.Watchdog;
 import dev.loopmonitor.loop.snapshot.GroupSnapshot;
 import dev.loopmonitor.loop.snapshot.Unwatched;
+import org.jspecify.annotations.Nullable;
 
 /** The watchdog's thread: its rounds, its probes and its slower chores. */
 final class WatchdogThread implements Runnable {
@@ -45,6 +48,8 @@ final class WatchdogThread implements Runnable {
 
 	private final MonitorSettings settings;
 
+	private final Tuning tuning;
+
 	private final GroupRegistry groups;
 
 	private final StallPublisher publisher;
@@ -65,19 +70,20 @@ final class WatchdogThread implements Runnable {
 
 	private volatile boolean stopping;
 
-	WatchdogThread(MonitorSettings settings, GroupRegistry groups, StallPublisher publisher, TraceReader traces,
-			Workers workers, MonitorLog log, Diagnostics diagnostics) {
+	WatchdogThread(MonitorSettings settings, Tuning tuning, @Nullable ProfileHistory profile, GroupRegistry groups,
+			StallPublisher publisher, TraceReader traces, Workers workers, MonitorLog log, Diagnostics diagnostics) {
 		this.settings = settings;
+		this.tuning = tuning;
 		this.groups = groups;
 		this.publisher = publisher;
 		this.workers = workers;
 		this.log = log;
 		this.diagnostics = diagnostics;
-		this.probes = new Probes(groups, settings.time().ticker(), settings.threshold().toNanos(), log);
+		this.probes = new Probes(groups, log);
 		this.unwatched = new UnwatchedScan(groups, this.probes);
 		this.watchdog = new Watchdog(groups, diagnostics,
-				new StackSampler(settings.sampling(), SampleBudget.SHARED, diagnostics, workers, log), traces,
-				settings.time().clock(), log.health(), publisher);
+				new StackSampler(settings.sampling(), SampleBudget.SHARED, diagnostics, workers, log), traces, profile,
+				new SplittableRandom(), settings.time().clock(), log.health(), publisher);
 	}
 
 	void start() {
@@ -111,13 +117,14 @@ final class WatchdogThread implements Runnable {
 	private long round(long late, boolean last) {
 		this.discoveries.drainTo(this.probes);
 		this.probes.send(this.diagnostics);
-		long wait = this.watchdog.round(late);
+		long wait = this.watchdog.round(late, this.tuning.values().profileRate());
 		if (this.groups.takeChange()) {
 			this.publisher.changes().publish(true);
 		}
 		long now = System.nanoTime();
 		this.roundEndedAt = now;
 		if (this.flushWanted.getAndSet(false)) {
+			this.watchdog.measure();
 			this.publisher.flush();
 		}
 		if (last) {

@@ -12,11 +12,13 @@ import dev.loopmonitor.loop.stall.RouteTime;
 import io.micrometer.core.instrument.MeterRegistry;
 import io.micrometer.core.instrument.Tags;
 
-/** The meters of the culprits in one registry. For one thread at a time. */
+/** The meters of the culprits and hot spots in one registry. For one thread at a time. */
 final class CulpritMeters {
 
 	/** The routes of each culprit that has meters. */
 	private final Map<String, Set<String>> routes = new HashMap<>();
+
+	private final Set<String> hotspots = new HashSet<>();
 
 	private final Map<String, Code> codes = new HashMap<>();
 
@@ -37,6 +39,10 @@ final class CulpritMeters {
 			if (cause.blamesCode()) {
 				this.counters.counter(LoopMeters.CULPRIT_TIME, tags("other", cause), this.reader,
 						(source) -> source.otherCulpritsNanos(cause) / 1e9);
+			}
+			if (cause.blamesCode() && cause != Cause.FLOOD) {
+				this.counters.counter(LoopMeters.HOTSPOT_TIME, tags("other", cause), this.reader,
+						(source) -> source.otherHotspotsNanos(cause) / 1e9);
 			}
 		}
 	}
@@ -60,6 +66,13 @@ final class CulpritMeters {
 				}
 			}
 			describe(culprit);
+		}
+		for (MonitorReader.CulpritSeries hotspot : this.reader.hotspots()) {
+			if (this.hotspots.add(hotspot.id())) {
+				this.counters.counter(LoopMeters.HOTSPOT_TIME, tags(hotspot.id(), hotspot.cause()), hotspot,
+						(source) -> source.nanos() / 1e9);
+			}
+			describe(hotspot);
 		}
 	}
 

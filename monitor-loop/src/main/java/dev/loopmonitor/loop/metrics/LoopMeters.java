@@ -24,6 +24,9 @@ enum LoopMeters {
 
 	LOOP_BUSY("loop.busy", "seconds", "Time in spans, the open one included"),
 
+	LOOP_BLOCKED("loop.blocked", "seconds",
+			"Time in spans in which the loop neither ran nor waited for a CPU or a collection"),
+
 	LOOP_STALLED("loop.stalled", "seconds", "Time in stalls, an open one included"),
 
 	LOOP_CURRENT_SPAN("loop.current.span", "seconds", "Age of the open span, or in probe mode of the waiting probe"),
@@ -36,6 +39,8 @@ enum LoopMeters {
 			"Loop time lost to a culprit's stalls, long open ones and estimates included"),
 
 	CULPRIT_ROUTE_TIME("culprit.route.time", "seconds", "Loop time lost to a culprit's named stalls on one route"),
+
+	HOTSPOT_TIME("hotspot.time", "seconds", "Estimated loop time of a hot spot, in spans of any length"),
 
 	CULPRIT_CODE("culprit.code", null, "Always 1. Its tags say which code a culprit's id stands for"),
 

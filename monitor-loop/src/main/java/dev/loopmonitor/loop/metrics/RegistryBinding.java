@@ -143,6 +143,7 @@ final class RegistryBinding {
 		meters.counter(LoopMeters.LOOP_STALLED, tags, loop, (source) -> source.stalledNanos() / 1e9);
 		if (group.isTimed()) {
 			meters.counter(LoopMeters.LOOP_BUSY, tags, loop, (source) -> source.busyNanos() / 1e9);
+			meters.counter(LoopMeters.LOOP_BLOCKED, tags, loop, RegistryBinding::blockedSeconds);
 		}
 		if (!loop.name().equals(LoopReader.RETIRED)) {
 			meters.gauge(LoopMeters.LOOP_CURRENT_SPAN, tags, loop, (source) -> source.currentSpanNanos() / 1e9);
@@ -150,6 +151,11 @@ final class RegistryBinding {
 			meters.gauge(LoopMeters.LOOP_PENDING_TASKS, tags, loop, RegistryBinding::pendingTasks);
 		}
 		return meters;
+	}
+
+	private static double blockedSeconds(LoopReader loop) {
+		long nanos = loop.blockedNanos();
+		return (nanos >= 0) ? nanos / 1e9 : Double.NaN;
 	}
 
 	private static double pendingTasks(LoopReader loop) {

@@ -23,6 +23,9 @@ public interface LoopReader {
 	/** Returns the time in spans, the open one included. */
 	long busyNanos();
 
+	/** Returns the time in spans that it spent blocked, or -1 if that cannot be told. */
+	long blockedNanos();
+
 	/** Returns the time in stalls, an open one included. */
 	long stalledNanos();
 

@@ -28,6 +28,12 @@ public interface MonitorReader {
 	/** Returns the time lost to all other culprits with this cause. */
 	long otherCulpritsNanos(Cause cause);
 
+	/** Returns the hot spots that have a series of their own, oldest first. */
+	List<? extends CulpritSeries> hotspots();
+
+	/** Returns the time of the hot spots with this cause that found no series free. */
+	long otherHotspotsNanos(Cause cause);
+
 	/**
 	 * Runs a task after a group, a loop or a series has come, gone or been relabelled.
 	 */
@@ -66,7 +72,7 @@ public interface MonitorReader {
 
 	}
 
-	/** The time lost to one culprit. */
+	/** The time of one culprit, or of one hot spot. */
 	interface CulpritSeries {
 
 		String id();

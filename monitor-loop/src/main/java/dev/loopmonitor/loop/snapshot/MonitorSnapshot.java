@@ -7,8 +7,10 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 
+import dev.loopmonitor.loop.profile.Profile;
 import dev.loopmonitor.loop.stall.Culprit;
 import dev.loopmonitor.loop.stall.Stall;
+import org.jspecify.annotations.Nullable;
 
 /**
  * All that a monitor knows at one moment. Immutable.
@@ -24,11 +26,22 @@ import dev.loopmonitor.loop.stall.Stall;
  * @param errors the monitor's own failures and those of listeners, by kind
  * @param watchdogSilence the time since the watchdog last finished a round. Stalls and
  * culprits are that much out of date.
+ * @param profile where the time went in the recent window; null if profiling is off
+ * @param totalProfile the same since the monitor started
+ * @param profileRate how many stacks a second the profile may take of a group's blocked
+ * loops
+ * @param overrideUntil when the threshold and the rate return to their configured values;
+ * null if they have them
  */
 public record MonitorSnapshot(Instant since, Instant at, Duration stallThreshold, List<GroupSnapshot> groups,
 		List<Stall> stalls, List<Culprit> culprits, List<Unwatched> unwatched, Map<String, Long> dropped,
-		Map<String, Long> errors, Duration watchdogSilence) {
+		Map<String, Long> errors, Duration watchdogSilence, @Nullable Profile profile, @Nullable Profile totalProfile,
+		int profileRate, @Nullable Instant overrideUntil) {
 
+	/**
+	 * Creates a snapshot.
+	 * @since 0.2.0
+	 */
 	public MonitorSnapshot {
 		groups = List.copyOf(groups);
 		stalls = List.copyOf(stalls);
@@ -36,6 +49,14 @@ public record MonitorSnapshot(Instant since, Instant at, Duration stallThreshold
 		unwatched = List.copyOf(unwatched);
 		dropped = Collections.unmodifiableMap(new LinkedHashMap<>(dropped));
 		errors = Collections.unmodifiableMap(new LinkedHashMap<>(errors));
+	}
+
+	/** Creates a snapshot without a profile. */
+	public MonitorSnapshot(Instant since, Instant at, Duration stallThreshold, List<GroupSnapshot> groups,
+			List<Stall> stalls, List<Culprit> culprits, List<Unwatched> unwatched, Map<String, Long> dropped,
+			Map<String, Long> errors, Duration watchdogSilence) {
+		this(since, at, stallThreshold, groups, stalls, culprits, unwatched, dropped, errors, watchdogSilence, null,
+				null, 0, null);
 	}
 
 }

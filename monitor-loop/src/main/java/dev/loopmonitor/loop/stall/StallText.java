@@ -2,12 +2,11 @@ package dev.loopmonitor.loop.stall;
 
 import java.time.Duration;
 import java.util.Comparator;
-import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
 
+import dev.loopmonitor.loop.internal.text.Report;
 import dev.loopmonitor.loop.internal.text.Text;
-import org.jspecify.annotations.Nullable;
 
 /** Writes a stall for people to read. */
 final class StallText {
@@ -32,27 +31,27 @@ final class StallText {
 	}
 
 	static String report(Stall stall) {
-		StringBuilder text = new StringBuilder(summary(stall));
+		Report text = new Report(summary(stall));
 		Duration cpuTime = stall.cpuTime();
 		LockOwner owner = stall.lockOwner();
-		field(text, "Started", stall.start().toString());
-		field(text, "CPU time", (cpuTime != null) ? cpuTime.toMillis() + " ms" : "unknown");
-		field(text, "Breakdown", breakdown(stall.breakdown()));
-		field(text, "Connections",
+		text.field("Started", stall.start().toString());
+		text.field("CPU time", (cpuTime != null) ? cpuTime.toMillis() + " ms" : "unknown");
+		text.field("Breakdown", breakdown(stall.breakdown()));
+		text.field("Connections",
 				stall.acceptsConnections() ? "this loop accepts them, so all new connections waited too" : null);
-		field(text, "Route", stall.route());
-		field(text, "Calling", stall.operation());
+		text.field("Route", stall.route());
+		text.field("Calling", stall.operation());
 		if (stall.frame() == null && stall.cause().blamesCode()) {
-			field(text, "Line",
+			text.field("Line",
 					(stall.samples() == 0) ? "unknown, as no stack was taken" : "unknown, as the stacks do not agree");
 		}
 		if (owner != null) {
-			field(text, "Lock owner", owner.name() + (owner.deadlock() ? " (DEADLOCK)" : ""));
+			text.field("Lock owner", owner.name() + (owner.deadlock() ? " (DEADLOCK)" : ""));
 		}
-		field(text, "Advice", stall.advice());
-		stack(text, "Stack", stall.stack());
+		text.field("Advice", stall.advice());
+		text.stack("Stack", stall.stack());
 		if (owner != null) {
-			stack(text, "Lock owner's stack", owner.stack());
+			text.stack("Lock owner's stack", owner.stack());
 		}
 		return text.toString();
 	}
@@ -66,21 +65,6 @@ final class StallText {
 			.sorted(Map.Entry.comparingByValue(Comparator.reverseOrder()))
 			.map((part) -> part.getValue().toMillis() + " ms " + part.getKey().replace("classLoading", "class loading"))
 			.collect(Collectors.joining(", "));
-	}
-
-	private static void field(StringBuilder text, String name, @Nullable String value) {
-		if (value != null) {
-			text.append("\n  ").append(name).append(": ").append(Text.printable(value));
-		}
-	}
-
-	private static void stack(StringBuilder text, String title, List<String> frames) {
-		if (!frames.isEmpty()) {
-			text.append("\n  ").append(title).append(':');
-			for (String frame : frames) {
-				text.append(frame.startsWith("...") ? "\n    " : "\n    at ").append(Text.printable(frame));
-			}
-		}
 	}
 
 }

@@ -18,6 +18,12 @@ public enum Drop {
 	/** Culprits that left the full table. */
 	CULPRITS,
 
+	/** Hot spots that left a full table. Their time is unattributed. */
+	HOTSPOTS,
+
+	/** Samples whose stack was cut to one line, or left out, in the collapsed stacks. */
+	PROFILE_STACKS,
+
 	/** Events for a listener that had fallen behind. */
 	LISTENER_EVENTS,
 

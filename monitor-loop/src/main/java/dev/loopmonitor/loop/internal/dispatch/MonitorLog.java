@@ -20,6 +20,8 @@ public final class MonitorLog {
 
 	private static final Logger general = LoggerFactory.getLogger("dev.loopmonitor");
 
+	private static final Logger hotspots = LoggerFactory.getLogger("dev.loopmonitor.hotspots");
+
 	private static final Logger stalls = LoggerFactory.getLogger("dev.loopmonitor.stalls");
 
 	private final SelfHealth health = new SelfHealth(this::warn);
@@ -59,6 +61,11 @@ public final class MonitorLog {
 			LoggingEventBuilder entry = notice.isWarning() ? stalls.atWarn() : stalls.atInfo();
 			withFields(entry, notice.fields()).log(notice.message());
 		});
+	}
+
+	/** Writes the entry of a line that keeps loops blocked. */
+	public void hotspot(String message, Map<String, Object> fields) {
+		post(() -> withFields(hotspots.atWarn(), fields).log(message));
 	}
 
 	private LoggingEventBuilder withFields(LoggingEventBuilder entry, Map<String, Object> fields) {

@@ -30,6 +30,12 @@ public interface Diagnostics {
 	/** Returns how long the calling thread has waited for a CPU so far. */
 	long ownRunQueueNanos();
 
+	/** Returns how long a thread that was introduced has waited for a CPU so far. */
+	long runQueueNanos(Thread thread);
+
+	/** Returns the time that a hypervisor lately took for each unit of CPU time, or 0. */
+	double stolenPerCpu();
+
 	/** Returns how long a CPU quota has stopped the process so far, summed over CPUs. */
 	long throttledNanos();
 

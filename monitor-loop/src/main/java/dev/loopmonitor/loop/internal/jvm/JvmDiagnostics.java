@@ -29,6 +29,8 @@ public final class JvmDiagnostics implements Diagnostics {
 
 	private final Path root;
 
+	private final StolenTime steal;
+
 	private @Nullable CpuQuota quota;
 
 	private boolean loaded;
@@ -42,6 +44,7 @@ public final class JvmDiagnostics implements Diagnostics {
 		this.loader = loader;
 		this.tasks = new ProcTasks(root.resolve("proc"));
 		this.root = root;
+		this.steal = new StolenTime(root.resolve("proc/stat"), System::nanoTime);
 	}
 
 	// The beans are slow to load, so the watchdog does it and start-up does not wait.
@@ -169,6 +172,16 @@ public final class JvmDiagnostics implements Diagnostics {
 	@Override
 	public long ownRunQueueNanos() {
 		return this.tasks.ownRunQueueNanos();
+	}
+
+	@Override
+	public long runQueueNanos(Thread thread) {
+		return this.tasks.runQueueNanos(thread);
+	}
+
+	@Override
+	public double stolenPerCpu() {
+		return this.steal.perCpu();
 	}
 
 	@Override

@@ -91,6 +91,11 @@ final class ProcTasks {
 		};
 	}
 
+	long runQueueNanos(Thread thread) {
+		Path file = this.statFiles.get(thread);
+		return (file != null) ? KernelFiles.number(file.resolveSibling("schedstat"), 1) : -1;
+	}
+
 	long ownRunQueueNanos() {
 		return KernelFiles.number(this.ownSchedstat, 1);
 	}

@@ -6,7 +6,6 @@ import java.util.Iterator;
 import java.util.List;
 import java.util.concurrent.Executor;
 import java.util.concurrent.TimeUnit;
-import java.util.function.LongSupplier;
 
 import dev.loopmonitor.loop.internal.dispatch.Drop;
 import dev.loopmonitor.loop.internal.dispatch.Fault;
@@ -30,16 +29,11 @@ public final class Probes {
 
 	private final GroupRegistry groups;
 
-	private final LongSupplier ticker;
-
-	private final long thresholdNanos;
-
 	private final MonitorLog log;
 
-	public Probes(GroupRegistry groups, LongSupplier ticker, long thresholdNanos, MonitorLog log) {
+	public Probes(GroupRegistry groups, MonitorLog log) {
 		this.groups = groups;
-		this.ticker = ticker;
-		this.thresholdNanos = thresholdNanos;
+
 		this.log = log;
 	}
 
@@ -62,7 +56,8 @@ public final class Probes {
 					// yet.
 					this.groups.probed(name);
 				}
-				ProbedLoop probe = new ProbedLoop(new ForeignLoop(loop), this.ticker, this.thresholdNanos);
+				ProbedLoop probe = new ProbedLoop(new ForeignLoop(loop), this.groups.ticker(),
+						this.groups.thresholdNanos());
 				this.entries.put(loop, new Entry(probe, name));
 				added.add(probe);
 			}

@@ -208,6 +208,12 @@ public final class SpanRecorder implements SpanWriter {
 		setStallQueues(Arrays.stream(this.stallQueues).filter((other) -> other != queue).toArray(StallQueue[]::new));
 	}
 
+	/** Changes the threshold of one of this loop's queues. Not for loop threads. */
+	public synchronized void setThreshold(StallQueue queue, long thresholdNanos) {
+		queue.thresholdNanos(thresholdNanos);
+		setStallQueues(this.stallQueues);
+	}
+
 	private void setStallQueues(StallQueue[] queues) {
 		long lowest = Long.MAX_VALUE;
 		for (StallQueue queue : queues) {

@@ -9,7 +9,7 @@ public final class StallQueue {
 
 	private static final int CAPACITY = 128;
 
-	private final long thresholdNanos;
+	private volatile long thresholdNanos;
 
 	// A flood is stored with its length negated.
 	private final SpanQueue spans = new SpanQueue(CAPACITY);
@@ -57,6 +57,10 @@ public final class StallQueue {
 	/** Returns how many stalls have found the queue full. */
 	public long dropped() {
 		return this.spans.dropped();
+	}
+
+	public void thresholdNanos(long nanos) {
+		this.thresholdNanos = nanos;
 	}
 
 	long thresholdNanos() {

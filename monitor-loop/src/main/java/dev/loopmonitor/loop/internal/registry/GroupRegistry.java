@@ -56,7 +56,7 @@ public final class GroupRegistry {
 
 	private final LongSupplier ticker;
 
-	private final long thresholdNanos;
+	private volatile long thresholdNanos;
 
 	private final SelfHealth health;
 
@@ -73,6 +73,13 @@ public final class GroupRegistry {
 	/** Returns the monitor's time base. Loops that others made may have another. */
 	public LongSupplier ticker() {
 		return this.ticker;
+	}
+
+	/**
+	 * Sets the threshold, which the watchdog passes on to the loops in its next round.
+	 */
+	public void setThreshold(long nanos) {
+		this.thresholdNanos = nanos;
 	}
 
 	public long thresholdNanos() {

@@ -23,7 +23,7 @@ public final class LoopSlot implements LoopReader {
 
 	private final String name;
 
-	/** Pairs of time and busy time, one a second, oldest first. */
+	/** Triples of time, busy time and blocked time, one a second, oldest first. */
 	private final Deque<long[]> readings = new ArrayDeque<>(READINGS + 1);
 
 	private volatile @Nullable WatchedLoop source;
@@ -31,6 +31,10 @@ public final class LoopSlot implements LoopReader {
 	private long retainedBusy;
 
 	private long highestBusy;
+
+	private long blocked;
+
+	private boolean blockedKnown;
 
 	private long closedStalled;
 
@@ -73,9 +77,31 @@ public final class LoopSlot implements LoopReader {
 		this.source = null;
 	}
 
-	synchronized void absorb(long busyNanos, long stalledNanos) {
-		this.retainedBusy += busyNanos;
-		addStalled(stalledNanos, 0);
+	synchronized void absorb(LoopSlot other) {
+		this.retainedBusy += other.busyNanos();
+		addBlocked(Math.max(0, other.blockedNanos()));
+		addStalled(other.stalledNanos(), 0);
+	}
+
+	/** Adds to the blocked time, or with -1 notes that it cannot be measured for now. */
+	public synchronized void addBlocked(long nanos) {
+		this.blockedKnown = nanos >= 0;
+		this.blocked += Math.max(0, nanos);
+	}
+
+	@Override
+	public synchronized long blockedNanos() {
+		return this.blockedKnown ? this.blocked : -1;
+	}
+
+	/** Blocked time is measured just before each reading, so it is set against those. */
+	private synchronized @Nullable Double blockedRatio() {
+		long[] oldest = this.readings.peekFirst();
+		long[] newest = this.readings.peekLast();
+		if (!this.blockedKnown || oldest == null || newest == null) {
+			return null;
+		}
+		return Math.min(1, (newest[2] - oldest[2]) / (double) Math.max(1, newest[0] - oldest[0]));
 	}
 
 	@Override
@@ -100,9 +126,10 @@ public final class LoopSlot implements LoopReader {
 	synchronized void takeReading() {
 		WatchedLoop source = this.source;
 		if (source != null) {
-			long[] reading = (this.readings.size() < READINGS) ? new long[2] : this.readings.removeFirst();
+			long[] reading = (this.readings.size() < READINGS) ? new long[3] : this.readings.removeFirst();
 			reading[0] = source.now();
 			reading[1] = busyNanos();
+			reading[2] = this.blocked;
 			this.readings.addLast(reading);
 		}
 	}
@@ -141,9 +168,11 @@ public final class LoopSlot implements LoopReader {
 	}
 
 	LoopSnapshot snapshot(boolean timed) {
+		long blocked = blockedNanos();
 		return new LoopSnapshot(this.name, timed ? busyRatio() : null, timed ? Duration.ofNanos(busyNanos()) : null,
 				timed ? Duration.ofNanos(currentSpanNanos()) : null, pendingTasks(),
-				Duration.ofNanos(lagNanos(LAG_WINDOW)), Duration.ofNanos(stalledNanos()));
+				Duration.ofNanos(lagNanos(LAG_WINDOW)), Duration.ofNanos(stalledNanos()),
+				(blocked >= 0) ? Duration.ofNanos(blocked) : null, blockedRatio());
 	}
 
 }

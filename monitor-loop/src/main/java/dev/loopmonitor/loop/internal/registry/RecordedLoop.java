@@ -73,6 +73,11 @@ final class RecordedLoop implements WatchedLoop {
 	}
 
 	@Override
+	public void setThreshold(long nanos) {
+		this.recorder.setThreshold(this.queue, nanos);
+	}
+
+	@Override
 	public boolean isRetired() {
 		return this.recorder.isRetired();
 	}

@@ -90,8 +90,7 @@ public final class WatchedGroup implements GroupReader {
 		if (this.vacant.size() > MAX_VACANT) {
 			LoopSlot oldest = this.vacant.removeFirst();
 			this.slots.remove(oldest.name());
-			this.slots.computeIfAbsent(LoopReader.RETIRED, this::newSlot)
-				.absorb(oldest.busyNanos(), oldest.stalledNanos());
+			this.slots.computeIfAbsent(LoopReader.RETIRED, this::newSlot).absorb(oldest);
 		}
 	}
 

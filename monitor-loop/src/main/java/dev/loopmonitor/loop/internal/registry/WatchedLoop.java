@@ -45,6 +45,10 @@ public interface WatchedLoop {
 		return false;
 	}
 
+	default void setThreshold(long nanos) {
+		stalls().thresholdNanos(nanos);
+	}
+
 	boolean isRetired();
 
 	/** Lets go of the loop. */

@@ -47,7 +47,7 @@ public final class SampleBudget {
 		if (this.tokens < need.leaves + 1 || (need == Need.FLOOD && this.floodTokens < 1)) {
 			return false;
 		}
-		this.tokens--;
+		this.tokens -= (need != Need.RAISED_RATE) ? 1 : 0;
 		this.floodTokens -= (need == Need.FLOOD) ? 1 : 0;
 		return true;
 	}
@@ -76,6 +76,11 @@ public final class SampleBudget {
 		NEW_STALL(8),
 
 		PROFILE(14),
+
+		/**
+		 * The part of the profile above its usual rate, for which the user has allowed.
+		 */
+		RAISED_RATE(14),
 
 		REPEAT(18),
 

@@ -31,6 +31,12 @@ public final class StackSampler {
 	/** One that computes for this long leaves no doubt, however busy the machine is. */
 	public static final long CERTAIN_CPU_NANOS = TimeUnit.MILLISECONDS.toNanos(100);
 
+	/**
+	 * The stop for one stack is taken to last no longer than this. The rest of its time
+	 * is spent copying it and waiting for a CPU.
+	 */
+	private static final long LONGEST_STOP_NANOS = TimeUnit.MICROSECONDS.toNanos(200);
+
 	private static final boolean STOPS_THE_WORLD = Runtime.version().feature() < 19;
 
 	private final SampleBudget budget;
@@ -50,6 +56,8 @@ public final class StackSampler {
 	private @Nullable Request waiting;
 
 	private boolean advised;
+
+	private long stoppedNanos;
 
 	public StackSampler(boolean enabled, SampleBudget budget, Diagnostics diagnostics, Executor helper,
 			MonitorLog log) {
@@ -83,6 +91,13 @@ public final class StackSampler {
 		if (this.waiting != null) {
 			this.waiting.fromEarlierRound = true;
 		}
+	}
+
+	/** Returns the time for which stacks have stopped all threads since the last call. */
+	public long takeStoppedNanos() {
+		long nanos = this.stoppedNanos;
+		this.stoppedNanos = 0;
+		return nanos;
 	}
 
 	/** Tells whether the helper still has a request of an earlier round, for any loop. */
@@ -205,6 +220,7 @@ public final class StackSampler {
 
 	private void deliver(Request request) {
 		this.budget.took(request.nanos);
+		this.stoppedNanos += STOPS_THE_WORLD ? Math.min(request.nanos, LONGEST_STOP_NANOS) : 0;
 		StackTraceElement[] stack = request.stack;
 		if (request.late) {
 			this.log.health().dropped(Drop.SAMPLES, 1);

@@ -26,7 +26,7 @@ final class LoopTracker {
 
 	final WatchedLoop loop;
 
-	private final Schedule schedule;
+	private Schedule schedule;
 
 	private final LongSupplier watchdogTicker;
 
@@ -64,6 +64,7 @@ final class LoopTracker {
 		this.slot = slot;
 		this.loop = loop;
 		this.schedule = schedule;
+		loop.setThreshold(schedule.threshold());
 		this.watchdogTicker = watchdogTicker;
 		this.spans = new Track(slot.group().isTimed() ? StallKind.SPAN : StallKind.PROBE);
 		this.endedSpans = (start, length) -> this.ended.add(new Ended(this.spans, start, length));
@@ -153,6 +154,14 @@ final class LoopTracker {
 		candidate.accounting.addPauses(pauses, this.previousNow, reading.at());
 		candidate.look(diagnostics, pauses.loadedClasses());
 		return candidate;
+	}
+
+	/**
+	 * Changes the threshold. A candidate that is open keeps the one that it began with.
+	 */
+	void setSchedule(Schedule schedule) {
+		this.schedule = schedule;
+		this.loop.setThreshold(schedule.threshold());
 	}
 
 	boolean isInSpan() {

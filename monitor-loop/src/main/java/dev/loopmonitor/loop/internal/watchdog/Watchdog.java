@@ -13,6 +13,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.WeakHashMap;
+import java.util.random.RandomGenerator;
 
 import dev.loopmonitor.loop.internal.classify.StallClassifier;
 import dev.loopmonitor.loop.internal.classify.StallEvidence;
@@ -23,6 +24,8 @@ import dev.loopmonitor.loop.internal.dispatch.SelfHealth;
 import dev.loopmonitor.loop.internal.jvm.Activity;
 import dev.loopmonitor.loop.internal.jvm.Diagnostics;
 import dev.loopmonitor.loop.internal.jvm.ThreadStatus;
+import dev.loopmonitor.loop.internal.profile.ProfileHistory;
+import dev.loopmonitor.loop.internal.profile.Profiler;
 import dev.loopmonitor.loop.internal.publish.AttributedStall;
 import dev.loopmonitor.loop.internal.publish.StallSink;
 import dev.loopmonitor.loop.internal.registry.GroupRegistry;
@@ -40,7 +43,8 @@ import org.jspecify.annotations.Nullable;
  * reads what the loops publish anyway, and wakes none of them. Confined to one thread.
  * <p>
  * Data goes one way: {@link LoopTracker} observes, {@link StallSampling} samples,
- * {@link StallClassifier} classifies, and a {@link StallSink} publishes.
+ * {@link StallClassifier} classifies, and a {@link StallSink} publishes. The
+ * {@link Profiler} gets the same observations and stacks.
  */
 public final class Watchdog {
 
@@ -57,8 +61,6 @@ public final class Watchdog {
 	/** The threads that the diagnostics have been told of, and how often. */
 	private final Map<Thread, Integer> introduced = new WeakHashMap<>();
 
-	private final Schedule schedule;
-
 	private final GroupRegistry groups;
 
 	private final Diagnostics diagnostics;
@@ -71,6 +73,8 @@ public final class Watchdog {
 
 	private final StallSampling sampling;
 
+	private final Profiler profiler;
+
 	private final StallFactory stalls;
 
 	private final SelfHealth health;
@@ -82,15 +86,21 @@ public final class Watchdog {
 
 	private long lastWait;
 
+	private Schedule schedule;
+
 	public Watchdog(GroupRegistry groups, Diagnostics diagnostics, StackSampler sampler, TraceReader reader,
-			InstantSource clock, SelfHealth health, StallSink sink) {
+			@Nullable ProfileHistory profile, RandomGenerator random, InstantSource clock, SelfHealth health,
+			StallSink sink) {
 		this.schedule = new Schedule(groups.thresholdNanos());
 		this.groups = groups;
 		this.diagnostics = diagnostics;
 		this.pauses = new PauseMeter(diagnostics);
 		this.sampler = sampler;
 		this.reader = reader;
-		this.sampling = new StallSampling(sampler, new RecentSamples(), reader, diagnostics, health, this::openSpanOf);
+		RecentSamples recent = new RecentSamples();
+		this.profiler = new Profiler(sampler, recent, reader, diagnostics, random, profile,
+				groups.ticker().getAsLong());
+		this.sampling = new StallSampling(sampler, recent, reader, diagnostics, health, this::openSpanOf);
 		this.stalls = new StallFactory(reader.ids(), clock);
 		this.health = health;
 		this.sink = sink;
@@ -124,28 +134,38 @@ public final class Watchdog {
 	/**
 	 * Makes one round, and returns the time until the next.
 	 * @param lateNanos how much longer than asked the watchdog has just slept
+	 * @param profileRate the profile's stacks a second
 	 */
-	public long round(long lateNanos) {
+	public long round(long lateNanos, int profileRate) {
 		pollLoops();
 		// After the polls, so that it covers every stall that they found.
 		JvmPauses pauses = this.pauses.measure(this.lastWait, lateNanos, !this.active.isEmpty());
 		this.sampler.beginRound(threadsInSpans());
 		long wait = roundNanos();
+		long sampling = this.sampler.takeStoppedNanos();
 		for (LoopTracker tracker : this.active) {
 			try {
+				this.profiler.observe(tracker.loop, pauses.gcNanos(), pauses.pausedNanos(), sampling);
 				wait = Math.min(wait, follow(tracker, pauses));
 			}
 			catch (Throwable ex) {
 				this.health.failed(Fault.WATCHDOG, ex);
 			}
 		}
+		// After the stalls, which have the first claim on the sampler.
+		wait = Math.min(wait, this.profiler.tick(this.lastRoundAt, profileRate, !this.active.isEmpty(), roundNanos()));
 		this.lastWait = Math.max(wait, this.schedule.shortestWait());
 		return this.lastWait;
 	}
 
 	private void pollLoops() {
+		if (this.schedule.threshold() != this.groups.thresholdNanos()) {
+			this.schedule = new Schedule(this.groups.thresholdNanos());
+			this.loops.forEach((tracker) -> tracker.setSchedule(this.schedule));
+		}
 		for (var arrival = this.groups.nextArrival(); arrival != null; arrival = this.groups.nextArrival()) {
 			this.loops.add(new LoopTracker(arrival.getKey(), arrival.getValue(), this.schedule, this.groups.ticker()));
+			this.profiler.add(arrival.getKey(), arrival.getValue());
 		}
 		long roundAt = this.groups.ticker().getAsLong();
 		this.active.clear();
@@ -204,6 +224,9 @@ public final class Watchdog {
 				open += candidate.isStall() ? candidate.length() : 0;
 			}
 			closed += (candidate.state() == StallCandidate.State.ENDED) ? candidate.length() : 0;
+			if (candidate.isStall() && candidate.kind == StallKind.SPAN) {
+				this.profiler.stalled(tracker.loop, candidate.start);
+			}
 			if (candidate.isStall()) {
 				publish(candidate);
 			}
@@ -289,6 +312,12 @@ public final class Watchdog {
 		this.pauses.reset();
 		withdrawLeftovers();
 		introduce(this.loops, ATTEMPTS_TO_IDENTIFY);
+		measure();
+	}
+
+	/** Brings the loops' blocked time and the profile up to date. */
+	public void measure() {
+		this.profiler.measure(this.groups.ticker().getAsLong());
 	}
 
 }

@@ -1,15 +1,19 @@
 package dev.loopmonitor.loop.internal.watchdog;
 
+import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
+import java.util.Set;
+import java.util.SplittableRandom;
 import java.util.concurrent.CompletableFuture;
 
 import dev.loopmonitor.loop.internal.dispatch.MonitorLog;
 import dev.loopmonitor.loop.internal.jvm.Activity;
 import dev.loopmonitor.loop.internal.jvm.Diagnostics;
 import dev.loopmonitor.loop.internal.jvm.ThreadStatus;
+import dev.loopmonitor.loop.internal.profile.ProfileHistory;
 import dev.loopmonitor.loop.internal.publish.AttributedStall;
 import dev.loopmonitor.loop.internal.publish.StallSink;
 import dev.loopmonitor.loop.internal.recording.SpanRecorder;
@@ -19,6 +23,7 @@ import dev.loopmonitor.loop.internal.registry.WatchedGroup;
 import dev.loopmonitor.loop.internal.sampling.SampleBudget;
 import dev.loopmonitor.loop.internal.sampling.StackSampler;
 import dev.loopmonitor.loop.internal.stack.TraceReader;
+import dev.loopmonitor.loop.profile.Profile;
 import dev.loopmonitor.loop.stall.Stall;
 
 import static org.assertj.core.api.Assertions.assertThat;
@@ -45,12 +50,15 @@ final class ScriptedWatchdog implements Diagnostics, StallSink {
 
 	private final StackSampler sampler = new StackSampler(true, this.budget, this, this::help, this.log);
 
-	private final Watchdog watchdog = new Watchdog(
-			this.groups, this, this.sampler, new TraceReader(List.of("shop"),
-					(type, method) -> method.equals("checkout") ? "POST /checkout" : null, getClass().getClassLoader()),
-			() -> Instant.EPOCH.plusNanos(this.now), this.log.health(), this);
+	final ProfileHistory profile;
+
+	private final Watchdog watchdog;
 
 	boolean hasCpuClock = true;
+
+	boolean hasRunQueue = true;
+
+	double stolenPerCpu;
 
 	boolean serialCollector;
 
@@ -63,6 +71,10 @@ final class ScriptedWatchdog implements Diagnostics, StallSink {
 	private long cpu;
 
 	private long gc;
+
+	private long loopRunQueue;
+
+	private long measuredAt;
 
 	private long throttled;
 
@@ -81,6 +93,17 @@ final class ScriptedWatchdog implements Diagnostics, StallSink {
 	private ThreadStatus status = ThreadStatus.of(Activity.IO);
 
 	ScriptedWatchdog() {
+		this(false);
+	}
+
+	ScriptedWatchdog(boolean profiling) {
+		this.profile = profiling ? new ProfileHistory(Duration.ofMinutes(2), Set.of(), this.log, () -> {
+		}, 0) : null;
+		this.watchdog = new Watchdog(this.groups, this, this.sampler,
+				new TraceReader(List.of("shop"), (type, method) -> method.equals("checkout") ? "POST /checkout" : null,
+						getClass().getClassLoader()),
+				this.profile, new SplittableRandom(1), () -> Instant.EPOCH.plusNanos(this.now), this.log.health(),
+				this);
 		this.loop.started();
 		this.watchdog.everySecond();
 		pass(60, 0, Activity.IO);
@@ -174,10 +197,14 @@ final class ScriptedWatchdog implements Diagnostics, StallSink {
 		this.status = status;
 		for (int i = 0; i < millis; i++) {
 			if (this.now >= this.nextRound) {
-				this.nextRound = this.now + this.watchdog.round(this.now - this.nextRound);
+				this.nextRound = this.now + this.watchdog.round(this.now - this.nextRound, 10);
+				if (this.now - this.measuredAt >= 1000 * MILLI) {
+					measure();
+				}
 			}
 			this.now += MILLI;
 			this.cpu += Math.round(cpuShare * MILLI);
+			this.loopRunQueue += (status.activity() == Activity.RUNNABLE) ? MILLI - Math.round(cpuShare * MILLI) : 0;
 		}
 	}
 
@@ -204,6 +231,16 @@ final class ScriptedWatchdog implements Diagnostics, StallSink {
 	void throttle(long millis) {
 		starveWatchdog(millis, 0);
 		this.throttled += 2 * millis * MILLI;
+	}
+
+	void measure() {
+		this.measuredAt = this.now;
+		this.watchdog.measure();
+	}
+
+	Profile profile() {
+		measure();
+		return this.profile.recent(Instant.EPOCH.plusNanos(this.now), this.now);
 	}
 
 	LoopSlot slot() {
@@ -259,6 +296,16 @@ final class ScriptedWatchdog implements Diagnostics, StallSink {
 	@Override
 	public long ownRunQueueNanos() {
 		return this.runQueue;
+	}
+
+	@Override
+	public long runQueueNanos(Thread thread) {
+		return this.hasRunQueue ? this.loopRunQueue : -1;
+	}
+
+	@Override
+	public double stolenPerCpu() {
+		return this.stolenPerCpu;
 	}
 
 	@Override

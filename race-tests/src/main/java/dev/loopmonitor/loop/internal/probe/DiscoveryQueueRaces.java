@@ -30,7 +30,7 @@ public final class DiscoveryQueueRaces {
 	}
 
 	private static void drain(DiscoveryQueue discoveries) {
-		discoveries.drainTo(new Probes(GROUPS, () -> 0, 1, LOG));
+		discoveries.drainTo(new Probes(GROUPS, LOG));
 	}
 
 	@JCStressTest

@@ -1,0 +1,32 @@
+package dev.loopmonitor.loop.internal.profile;
+
+/**
+ * How the time in some spans was spent, in nanoseconds.
+ *
+ * @param busy all of it
+ * @param computing on a CPU
+ * @param blocked off the CPU by the code's own doing. If it is not measured, all the time
+ * off the CPU but for collections.
+ * @param gc held up by the collector
+ * @param measured whether waiting for a CPU could be told from being blocked
+ */
+record LoopTime(long busy, long computing, long blocked, long gc, boolean measured) {
+
+	static final LoopTime NONE = new LoopTime(0, 0, 0, 0, true);
+
+	LoopTime plus(LoopTime other) {
+		return new LoopTime(this.busy + other.busy, this.computing + other.computing, this.blocked + other.blocked,
+				this.gc + other.gc, this.measured && other.measured);
+	}
+
+	/** Returns this, with a share of the blocked time put down to the collector. */
+	LoopTime withAllocationStalls(double share) {
+		long stalls = Math.round(share * this.blocked);
+		return new LoopTime(this.busy, this.computing, this.blocked - stalls, this.gc + stalls, this.measured);
+	}
+
+	long starved() {
+		return Math.max(0, this.busy - this.computing - this.blocked - this.gc);
+	}
+
+}

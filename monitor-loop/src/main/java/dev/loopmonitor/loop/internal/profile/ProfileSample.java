@@ -1,0 +1,30 @@
+package dev.loopmonitor.loop.internal.profile;
+
+import dev.loopmonitor.loop.internal.jvm.Activity;
+import dev.loopmonitor.loop.internal.registry.WatchedLoop;
+import dev.loopmonitor.loop.internal.stack.Trace;
+import org.jspecify.annotations.Nullable;
+
+/** One sample for the profile. Confined to the watchdog. */
+final class ProfileSample {
+
+	final WatchedLoop loop;
+
+	final long spanStart;
+
+	final Activity activity;
+
+	/** The time that it stands for, by the chance that it was taken. */
+	final double weight;
+
+	/** Null while its stack has not come, and for good if that shows something else. */
+	@Nullable Trace trace;
+
+	ProfileSample(WatchedLoop loop, long spanStart, Activity activity, double weight) {
+		this.loop = loop;
+		this.spanStart = spanStart;
+		this.activity = activity;
+		this.weight = weight;
+	}
+
+}

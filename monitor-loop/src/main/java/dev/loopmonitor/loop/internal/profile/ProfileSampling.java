@@ -1,0 +1,172 @@
+package dev.loopmonitor.loop.internal.profile;
+
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.random.RandomGenerator;
+
+import dev.loopmonitor.loop.internal.jvm.Activity;
+import dev.loopmonitor.loop.internal.jvm.Diagnostics;
+import dev.loopmonitor.loop.internal.recording.SpanRecorder;
+import dev.loopmonitor.loop.internal.registry.LoopSlot;
+import dev.loopmonitor.loop.internal.registry.WatchedGroup;
+import dev.loopmonitor.loop.internal.registry.WatchedLoop;
+import dev.loopmonitor.loop.internal.sampling.RecentSamples;
+import dev.loopmonitor.loop.internal.sampling.SampleBudget;
+import dev.loopmonitor.loop.internal.sampling.StackSampler;
+import dev.loopmonitor.loop.internal.stack.Sample;
+import dev.loopmonitor.loop.internal.stack.Trace;
+import dev.loopmonitor.loop.internal.stack.TraceReader;
+
+/**
+ * Looks at a loop that is in a span, and has its stack taken if that can tell something:
+ * when it is blocked, or computes in a busy group or a long span. Confined to the
+ * watchdog.
+ */
+final class ProfileSampling {
+
+	/** The rate for which the sample budget is sized. A higher one widens the budget. */
+	private static final double BUDGETED_RATE = 10;
+
+	/** A younger span in a group that has not been blocked is taken to be computing. */
+	private static final long YOUNG_SPAN_NANOS = TimeUnit.MICROSECONDS.toNanos(200);
+
+	private static final long LONG_SPAN_NANOS = TimeUnit.MILLISECONDS.toNanos(10);
+
+	/** Computing is sampled in every span once a loop of the group is this busy. */
+	private static final double BUSY = 0.05;
+
+	private static final double VERY_BUSY = 0.8;
+
+	/** The shares of the rate that computing gets in a busy and in a very busy group. */
+	private static final double BUSY_RATE_SHARE = 0.2;
+
+	private static final double VERY_BUSY_RATE_SHARE = 0.5;
+
+	/** Looks support up to this many times their own time, if the total is measured. */
+	private static final double MAX_SCALE = 5;
+
+	private static final int MAX_BLOCKING_CALLS = 64;
+
+	/** The innermost frame and the site of stacks that were certainly blocked. */
+	private final Map<List<StackTraceElement>, Activity> blockingCalls = new HashMap<>();
+
+	private final StackSampler sampler;
+
+	private final RecentSamples recent;
+
+	private final TraceReader reader;
+
+	private final Diagnostics diagnostics;
+
+	private final RandomGenerator random;
+
+	ProfileSampling(StackSampler sampler, RecentSamples recent, TraceReader reader, Diagnostics diagnostics,
+			RandomGenerator random) {
+		this.sampler = sampler;
+		this.recent = recent;
+		this.reader = reader;
+		this.diagnostics = diagnostics;
+		this.random = random;
+	}
+
+	/**
+	 * Takes one look.
+	 * @param nanos the time that it stands for
+	 * @param rate how many stacks a second the group's blocked loops may have
+	 */
+	void look(LoopSlot slot, WatchedLoop loop, GroupProfile group, double nanos, double rate) {
+		Thread thread = loop.thread();
+		long start = loop.spanStart();
+		if (thread == null || start == SpanRecorder.IDLE) {
+			return;
+		}
+		long now = loop.now();
+		long cpu = this.diagnostics.cpuNanos(thread);
+		boolean young = now - start < YOUNG_SPAN_NANOS && !group.wasBlocked;
+		Activity activity = young ? Activity.RUNNABLE : this.diagnostics.status(thread).activity();
+		if (!young && loop.spanStart() != start) {
+			return;
+		}
+		Look look = new Look(slot.group(), loop, thread, start, now, cpu);
+		boolean measured = slot.blockedNanos() >= 0;
+		if (activity == Activity.GC) {
+			group.seenAllocationStalls += nanos;
+		}
+		else if (activity.isBlocked()) {
+			group.seenBlocked += nanos;
+			sample(look, group.blocked, activity, nanos,
+					group.blocked.look(now, nanos * (measured ? MAX_SCALE : 1), rate), rate);
+		}
+		else if ((activity == Activity.RUNNABLE || (activity == Activity.UNKNOWN && !measured))
+				&& thread.getState() == Thread.State.RUNNABLE
+				&& (group.busiest >= BUSY || now - start >= LONG_SPAN_NANOS)) {
+			// In a quiet group only long spans are looked at, so they speak for no
+			// others.
+			double chance = group.computing.look(now, nanos * ((group.busiest >= BUSY) ? MAX_SCALE : 1),
+					rate * ((group.busiest >= VERY_BUSY) ? VERY_BUSY_RATE_SHARE : BUSY_RATE_SHARE));
+			sample(look, group.computing, Activity.COMPUTING, nanos, chance, rate);
+		}
+	}
+
+	private void sample(Look look, Stratum stratum, Activity activity, double nanos, double chance, double rate) {
+		Trace unchanged = this.recent.unchanged(look.thread, look.cpuNanos, look.spanStart, activity);
+		if (!this.sampler.isEnabled() || rate == 0 || (unchanged == null && this.random.nextDouble() >= chance)) {
+			return;
+		}
+		ProfileSample sample = new ProfileSample(look.loop, look.spanStart, activity,
+				(unchanged != null) ? nanos : nanos / chance);
+		sample.trace = unchanged;
+		// A request that is held up waits for a counted loop, whose time no other stack
+		// may take.
+		if (unchanged != null || request(look, sample, rate) || this.sampler.isHeldUp()) {
+			stratum.add(sample);
+		}
+	}
+
+	private boolean request(Look look, ProfileSample sample, double rate) {
+		AtomicBoolean hasNotRun = new AtomicBoolean();
+		SampleBudget.Need need = (this.random.nextDouble() * rate < BUDGETED_RATE) ? SampleBudget.Need.PROFILE
+				: SampleBudget.Need.RAISED_RATE;
+		// The span is often over before its stack has been copied, so the stack itself
+		// must say whether it is the right one.
+		return this.sampler.sample(look.thread, sample.activity.isRunning(), need, () -> {
+			hasNotRun.set(look.cpuNanos >= 0 && this.diagnostics.cpuNanos(look.thread) == look.cpuNanos);
+			return true;
+		}, (stack) -> {
+			Trace trace = this.reader.read(stack);
+			if (!trace.sites().isEmpty()
+					&& shows(sample.activity, List.of(stack[0], trace.sites().get(0).element()), hasNotRun.get())) {
+				sample.trace = trace;
+				Sample shared = new Sample(trace, sample.activity, look.spanStart, 1);
+				this.recent.remember(look.thread, look.cpuNanos, shared);
+				this.recent.pool(look.group, shared, look.at);
+			}
+		});
+	}
+
+	/**
+	 * Tells whether a stack shows what the look found. A blocked thread that has not run
+	 * since certainly does. One that has run does if it is in a call that was certain
+	 * before.
+	 */
+	private boolean shows(Activity activity, List<StackTraceElement> call, boolean hasNotRun) {
+		if (activity.isRunning()) {
+			return !this.blockingCalls.containsKey(call) || !call.get(0).isNativeMethod();
+		}
+		if (hasNotRun) {
+			if (this.blockingCalls.size() >= MAX_BLOCKING_CALLS) {
+				this.blockingCalls.clear();
+			}
+			this.blockingCalls.put(call, activity);
+		}
+		return this.blockingCalls.get(call) == activity;
+	}
+
+	private record Look(WatchedGroup group, WatchedLoop loop, Thread thread, long spanStart, long at, long cpuNanos) {
+
+	}
+
+}

@@ -1,0 +1,19 @@
+package dev.loopmonitor.loop.internal.profile;
+
+import java.util.List;
+
+import dev.loopmonitor.loop.internal.publish.CulpritKey;
+import dev.loopmonitor.loop.internal.stack.Site;
+
+/**
+ * One sample's share of the measured time.
+ *
+ * @param culprit the hot spot
+ * @param site its line in this sample
+ * @param stack the folded stack, innermost first
+ * @param nanos the time
+ * @param inStall whether the sample's span was a stall
+ */
+record ProfileShare(CulpritKey culprit, Site site, List<String> stack, long nanos, boolean inStall) {
+
+}

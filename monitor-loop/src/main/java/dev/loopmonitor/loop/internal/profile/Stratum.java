@@ -1,0 +1,76 @@
+package dev.loopmonitor.loop.internal.profile;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.TimeUnit;
+import java.util.function.ObjLongConsumer;
+
+/**
+ * One group's blocked time, or its computing, and the samples among which that is shared
+ * out. Scaling to the measured time makes up for a watchdog that runs more readily in the
+ * one than in the other. Confined to the watchdog.
+ */
+final class Stratum {
+
+	/** Time that finds no sample for this long stays unattributed. */
+	private static final long PATIENCE_NANOS = TimeUnit.SECONDS.toNanos(5);
+
+	private final List<ProfileSample> samples = new ArrayList<>();
+
+	private final boolean blocked;
+
+	private long measured;
+
+	/** The most time that the looks so far can support. */
+	private double supported;
+
+	private long waited;
+
+	private double looksPerSecond;
+
+	private long lookedAt;
+
+	Stratum(boolean blocked) {
+		this.blocked = blocked;
+	}
+
+	/**
+	 * Notes a look that found a loop in this state, and returns the chance with which to
+	 * take its stack in order to keep to a rate.
+	 */
+	double look(long now, double supportedNanos, double stacksPerSecond) {
+		this.supported += supportedNanos;
+		this.looksPerSecond = this.looksPerSecond * Math.exp(-Math.abs(now - this.lookedAt) / 1e9) + 1;
+		this.lookedAt = now;
+		return Math.min(1, stacksPerSecond / this.looksPerSecond);
+	}
+
+	void add(ProfileSample sample) {
+		this.samples.add(sample);
+	}
+
+	/** Ends an interval, and gives each sample that has a stack its share of the time. */
+	void share(long measuredNanos, long elapsedNanos, ObjLongConsumer<ProfileSample> shares) {
+		this.measured += measuredNanos;
+		this.waited += elapsedNanos;
+		// All blocked time is some blocking call's, so the others speak for a lost stack.
+		// Lost
+		// computing is more often short and innocent, so its time stays unattributed.
+		this.samples.removeIf((sample) -> this.blocked && sample.trace == null);
+		if (this.samples.isEmpty() && this.waited < PATIENCE_NANOS) {
+			return;
+		}
+		double scale = Math.min((double) this.measured, this.supported)
+				/ this.samples.stream().mapToDouble((sample) -> sample.weight).sum();
+		for (ProfileSample sample : this.samples) {
+			if (sample.trace != null) {
+				shares.accept(sample, Math.round(scale * sample.weight));
+			}
+		}
+		this.samples.clear();
+		this.measured = 0;
+		this.supported = 0;
+		this.waited = 0;
+	}
+
+}

@@ -1,0 +1,93 @@
+package dev.loopmonitor.loop.internal.profile;
+
+import java.time.Duration;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Set;
+
+import dev.loopmonitor.loop.internal.dispatch.Drop;
+import dev.loopmonitor.loop.internal.dispatch.MonitorLog;
+import dev.loopmonitor.loop.internal.publish.CulpritKey;
+import dev.loopmonitor.loop.internal.stack.Site;
+import dev.loopmonitor.loop.profile.Hotspot;
+import dev.loopmonitor.loop.profile.Profile;
+import dev.loopmonitor.loop.stall.Cause;
+import org.junit.jupiter.api.Test;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+class ProfileHistoryTests {
+
+	private static final long MILLI = 1_000_000;
+
+	private static final long SECOND = 1000 * MILLI;
+
+	private final List<String> entries = new ArrayList<>();
+
+	private final HotspotNotices notices = new HotspotNotices(Set.of("muted"),
+			(message, fields) -> this.entries.add(message));
+
+	private long now;
+
+	private static ProfileShare share(String id, Cause cause, long millis, boolean inStall) {
+		Site site = new Site(new StackTraceElement("shop.Prices", id, "Prices.java", 31), true, "java.net.Socket.read",
+				"GET /price");
+		return new ProfileShare(new CulpritKey(id, site.frame(), cause), site, List.of("a;b\n.c(D.java)", site.frame()),
+				millis * MILLI, inStall);
+	}
+
+	private void run(int seconds, ProfileShare share) {
+		for (int i = 0; i < seconds; i++) {
+			this.now += SECOND;
+			this.notices.add(this.now, SECOND, List.of(share, share));
+		}
+	}
+
+	@Test
+	void lineThatBlocksIsLoggedWithinSecondsAndThenOnceAMinute() {
+		run(3, share("find", Cause.IO, 50, false));
+		assertThat(this.entries).singleElement()
+			.asString()
+			.startsWith(
+					"Event loops are blocked for 100 ms a second (io) at shop.Prices.find(Prices.java:31) [culprit find]")
+			.contains("Route: GET /price", "Calling: java.net.Socket.read", Cause.IO.advice());
+		run(130, share("find", Cause.IO, 50, false));
+		assertThat(this.entries).hasSize(3);
+	}
+
+	@Test
+	void littleBlockingBurstsStallsComputingAndMutedLinesAreNotLogged() {
+		run(30, share("little", Cause.IO, 9, false));
+		run(2, share("burst", Cause.IO, 400, false));
+		run(30, share("stall", Cause.IO, 400, true));
+		run(30, share("hash", Cause.CPU, 400, false));
+		run(30, share("muted", Cause.IO, 400, false));
+		assertThat(this.entries).isEmpty();
+	}
+
+	@Test
+	void thousandsOfHotSpotsStayBoundedAndKeepTheLargest() {
+		MonitorLog log = new MonitorLog(Runnable::run);
+		ProfileHistory history = new ProfileHistory(Duration.ofMinutes(5), Set.of(), log, () -> {
+		}, 0);
+		for (int second = 1; second <= 400; second++) {
+			List<ProfileShare> shares = new ArrayList<>(List.of(share("largest", Cause.CPU, 500, false)));
+			for (int i = 0; i < 90; i++) {
+				shares.add(share("m" + second + "_" + i / 3, Cause.IO, 40, true));
+			}
+			history.add(second * SECOND, SECOND, 8 * SECOND,
+					new LoopTime(4100 * MILLI, 500 * MILLI, 3600 * MILLI, 0, true), shares);
+		}
+		Profile profile = history.recent(Instant.EPOCH, 400 * SECOND);
+		assertThat(profile.hotspots()).hasSize(50).first().extracting(Hotspot::id).isEqualTo("largest");
+		assertThat(Duration.between(profile.from(), profile.to()).toSeconds()).isBetween(300L, 310L);
+		assertThat(history.series().named()).hasSize(20);
+		assertThat(history.collapsedStacks().lines()).hasSizeLessThan(31 * 192 + 4)
+			.allMatch((line) -> line.matches("[^\\n]+ \\d+"))
+			.anyMatch((line) -> line.contains(";a,b .c;"));
+		assertThat(log.health().count(Drop.HOTSPOTS)).isPositive();
+		assertThat(log.health().count(Drop.PROFILE_STACKS)).isPositive();
+	}
+
+}

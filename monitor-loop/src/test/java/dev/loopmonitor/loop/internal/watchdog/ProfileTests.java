@@ -1,0 +1,191 @@
+package dev.loopmonitor.loop.internal.watchdog;
+
+import java.time.Duration;
+import java.time.Instant;
+import java.util.List;
+import java.util.Random;
+import java.util.function.Consumer;
+
+import dev.loopmonitor.loop.internal.jvm.Activity;
+import dev.loopmonitor.loop.profile.Hotspot;
+import dev.loopmonitor.loop.profile.Profile;
+import dev.loopmonitor.loop.stall.Cause;
+import dev.loopmonitor.loop.stall.RouteTime;
+import dev.loopmonitor.loop.stall.Stall;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import shop.Shop;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+import static org.assertj.core.api.Assertions.withinPercentage;
+
+/** The profile of a scripted loop, whose true times are known. */
+class ProfileTests {
+
+	private final ScriptedWatchdog script = new ScriptedWatchdog(true);
+
+	private final Random random = new Random(7);
+
+	private void span(Consumer<Runnable> method, long millis, Activity activity) {
+		this.script.loop.next();
+		method.accept(() -> this.script.pass(millis, (activity == Activity.COMPUTING) ? 1 : 0,
+				(activity == Activity.COMPUTING) ? Activity.RUNNABLE : activity));
+		this.script.loop.idle();
+	}
+
+	private void idle(long millis) {
+		this.script.block(millis, Activity.IO);
+	}
+
+	private static double seconds(Duration time) {
+		return time.toNanos() / 1e9;
+	}
+
+	@ParameterizedTest
+	@CsvSource({ "1, IO", "3, IO", "20, IO", "3, WAITING", "3, LOCK", "3, COMPUTING" })
+	void periodicCallThatTakesATenthOfALoopComesFirstWithItsTime(int millis, Activity activity) {
+		for (int time = 0; time < 60_000; time += 10 * millis) {
+			span(Shop::checkout, millis, activity);
+			idle(9L * millis);
+		}
+		Profile profile = this.script.profile();
+		assertThat(profile.hotspots()).singleElement().satisfies((hotspot) -> {
+			assertThat(hotspot.frame()).contains("Shop.checkout");
+			assertThat(hotspot.cause()).isEqualTo(activity.cause());
+			assertThat(hotspot.routes()).extracting(RouteTime::route).containsExactly("POST /checkout");
+			assertThat(seconds(hotspot.time())).isCloseTo(6, withinPercentage(10));
+		});
+		assertThat(seconds(profile.blocked())).isCloseTo(activity.isBlocked() ? 6 : 0, within(0.15));
+		assertThat(this.script.slot().blockedNanos()).isEqualTo(profile.blocked().toNanos());
+		assertThat(this.script.closed).isEmpty();
+	}
+
+	@Test
+	void threeFaultsAreRankedAndTheMarginsHoldTheTruth() {
+		for (int i = 0; i < 1200; i++) {
+			span(Shop::price, 12, Activity.IO);
+			idle(this.random.nextInt(20));
+			span(Shop::reserve, 6, Activity.COMPUTING);
+			span(Shop::checkout, 3, Activity.WAITING);
+			idle(this.random.nextInt(40));
+		}
+		List<Hotspot> hotspots = this.script.profile().hotspots();
+		assertThat(hotspots).extracting(Hotspot::cause).containsExactly(Cause.IO, Cause.CPU, Cause.WAITING);
+		for (int i = 0; i < 3; i++) {
+			assertThat(seconds(hotspots.get(i).time())).isCloseTo(14.4 / (1 << i),
+					within(seconds(hotspots.get(i).margin())));
+			assertThat(seconds(hotspots.get(i).margin())).isLessThan(2.5);
+		}
+	}
+
+	@Test
+	void stallIsInTheHotSpotWithItsCulpritsId() {
+		Stall stall = this.script.stall(() -> Shop.price(() -> this.script.block(3000, Activity.IO)));
+		assertThat(this.script.profile().hotspots()).singleElement().satisfies((hotspot) -> {
+			assertThat(hotspot.id()).isEqualTo(stall.culprit());
+			assertThat(seconds(hotspot.time())).isCloseTo(3, withinPercentage(5));
+		});
+	}
+
+	@Test
+	void waitingForACpuCollectionsAndStolenTimeAreNotBlocked() {
+		this.script.stolenPerCpu = 0.5;
+		for (int i = 0; i < 300; i++) {
+			this.script.loop.next();
+			Shop.price(() -> {
+				this.script.pass(20, 0.5, Activity.RUNNABLE);
+				this.script.collect(10);
+				this.script.block(5, Activity.UNKNOWN);
+			});
+			this.script.sleep();
+		}
+		Profile profile = this.script.profile();
+		assertThat(seconds(profile.blocked())).isLessThan(0.1);
+		assertThat(seconds(profile.gc())).isCloseTo(3, withinPercentage(5));
+		assertThat(seconds(profile.computing())).isCloseTo(3, withinPercentage(5));
+		assertThat(profile.hotspots()).extracting(Hotspot::cause).containsExactly(Cause.CPU);
+	}
+
+	@Test
+	void waitingToAllocateIsCollection() {
+		for (int i = 0; i < 300; i++) {
+			span(Shop::price, 40, Activity.GC);
+			idle(1);
+		}
+		Profile profile = this.script.profile();
+		assertThat(seconds(profile.blocked())).isLessThan(0.1);
+		assertThat(profile.hotspots()).isEmpty();
+	}
+
+	@Test
+	void timeThatNoLookSawStaysUnattributed() {
+		for (int i = 0; i < 100; i++) {
+			span(Shop::price, 400, Activity.UNKNOWN);
+			span(Shop::reserve, 10, Activity.IO);
+		}
+		Profile profile = this.script.profile();
+		assertThat(seconds(profile.unattributed())).isGreaterThan(34);
+	}
+
+	@Test
+	void withoutTheKernelsViewBlockedTimeIsUnknownButLinesAreRanked() {
+		this.script.hasRunQueue = false;
+		for (int i = 0; i < 1000; i++) {
+			span(Shop::price, 10, Activity.WAITING);
+			idle(20);
+		}
+		Profile profile = this.script.profile();
+		assertThat(profile.blocked()).isNull();
+		assertThat(this.script.slot().blockedNanos()).isEqualTo(-1);
+		assertThat(seconds(profile.hotspots().get(0).time())).isCloseTo(10, withinPercentage(20));
+	}
+
+	@Test
+	void quietHealthyLoopCostsNoStack() {
+		for (int i = 0; i < 500; i++) {
+			span(Shop::price, 1, Activity.COMPUTING);
+			idle(40);
+		}
+		assertThat(this.script.profile().samples()).isZero();
+	}
+
+	@Test
+	void floodsOfABlockingCallHaveItsCauseAndLine() {
+		for (int flood = 0; flood < 200; flood++) {
+			for (int i = 0; i < 25; i++) {
+				this.script.loop.next();
+				Shop.price(() -> this.script.block(3, Activity.IO));
+			}
+			this.script.loop.idle();
+			idle(1);
+		}
+		assertThat(this.script.closed).allMatch((stall) -> stall.cause() == Cause.IO)
+			.filteredOn((stall) -> stall.frame() != null && stall.frame().contains("Shop.price"))
+			.hasSizeGreaterThan(190);
+	}
+
+	@Test
+	void windowForgetsAndTheTotalDoesNot() {
+		span(Shop::price, 2000, Activity.IO);
+		idle(130_000);
+		assertThat(this.script.profile().hotspots()).isEmpty();
+		assertThat(this.script.profile.sinceStart(Instant.EPOCH, 0).hotspots()).hasSize(1);
+		assertThat(this.script.profile.series().named()).singleElement()
+			.satisfies((series) -> assertThat(series.nanos() / 1e9).isCloseTo(2, withinPercentage(5)));
+	}
+
+	@Test
+	void collapsedStacksAddUpToTheBusyTime() {
+		span(Shop::price, 2000, Activity.IO);
+		span(Shop::price, 1000, Activity.UNKNOWN);
+		Profile profile = this.script.profile();
+		List<String> lines = this.script.profile.collapsedStacks().lines().toList();
+		assertThat(lines).anyMatch((line) -> line.matches(".*;shop\\.Shop\\.price;.*;\\[io] \\d+"))
+			.anyMatch((line) -> line.startsWith("[unattributed] "));
+		assertThat(lines.stream().mapToLong((line) -> Long.parseLong(line.substring(line.lastIndexOf(' ') + 1))).sum())
+			.isCloseTo(profile.busy().toMillis(), within(5L));
+	}
+
+}
