@@ -5,7 +5,6 @@ import java.util.Set;
 
 import dev.loopmonitor.loop.internal.stack.Frames.Kind;
 import dev.loopmonitor.loop.internal.stack.Site.Scope;
-import org.jspecify.annotations.Nullable;
 
 /**
  * Finds the sites for Reactor's and Netty's own work. The innermost frame differs in

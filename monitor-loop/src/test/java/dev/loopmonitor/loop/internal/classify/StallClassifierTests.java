@@ -28,19 +28,19 @@ class StallClassifierTests {
 	@ParameterizedTest(name = "{0}")
 	@CsvSource(delimiter = '|',
 			textBlock = """
-							computing                       | SPAN  | COMPUTING 300                    | COMPUTING a              | CPU           | a
-							sleeping                        | SPAN  | WAITING 300, COMPUTING 2         | WAITING a                | WAITING       | a
-							the largest part gives the line | SPAN  | IO 200, COMPUTING 150            | IO a, COMPUTING b        | IO            | a
-							no stack                        | SPAN  | LOCK 300                         |                          | LOCK          |
-							stacks that disagree            | SPAN  | COMPUTING 300                    | COMPUTING a, COMPUTING b | CPU           |
-							just over the threshold         | SPAN  | COMPUTING 45, UNKNOWN 6          | COMPUTING a              | CPU           | a
-							a collection                    | SPAN  | COMPUTING 45, GC 900             | COMPUTING a              | GC            |
-							tipped over by a collection     | SPAN  | COMPUTING 48, GC 6               | COMPUTING a              | GC            |
-							a block beside a collection     | SPAN  | WAITING 850, GC 150              | WAITING a                | WAITING       | a
-							a stop signal                   | SPAN  | COMPUTING 1, PAUSED 700          |                          | PAUSED        |
-							a short span without a CPU      | SPAN  | COMPUTING 35, RUNNABLE 300       | COMPUTING a              | STARVED       |
-							a runaway without a CPU         | SPAN  | COMPUTING 1500, RUNNABLE 8500    | COMPUTING a              | CPU           | a
-							over the threshold in CPU time  | SPAN  | COMPUTING 55, RUNNABLE 2000      | COMPUTING a              | CPU           | a
+					computing                       | SPAN  | COMPUTING 300                    | COMPUTING a              | CPU           | a
+					sleeping                        | SPAN  | WAITING 300, COMPUTING 2         | WAITING a                | WAITING       | a
+					the largest part gives the line | SPAN  | IO 200, COMPUTING 150            | IO a, COMPUTING b        | IO            | a
+					no stack                        | SPAN  | LOCK 300                         |                          | LOCK          |
+					stacks that disagree            | SPAN  | COMPUTING 300                    | COMPUTING a, COMPUTING b | CPU           |
+					just over the threshold         | SPAN  | COMPUTING 45, UNKNOWN 6          | COMPUTING a              | CPU           | a
+					a collection                    | SPAN  | COMPUTING 45, GC 900             | COMPUTING a              | GC            |
+					tipped over by a collection     | SPAN  | COMPUTING 48, GC 6               | COMPUTING a              | GC            |
+					a block beside a collection     | SPAN  | WAITING 850, GC 150              | WAITING a                | WAITING       | a
+					a stop signal                   | SPAN  | COMPUTING 1, PAUSED 700          |                          | PAUSED        |
+					a short span without a CPU      | SPAN  | COMPUTING 35, RUNNABLE 300       | COMPUTING a              | STARVED       |
+					a runaway without a CPU         | SPAN  | COMPUTING 1500, RUNNABLE 8500    | COMPUTING a              | CPU           | a
+					over the threshold in CPU time  | SPAN  | COMPUTING 55, RUNNABLE 2000      | COMPUTING a              | CPU           | a
 					a sleep, and then no CPU        | SPAN  | WAITING 100, RUNNABLE 400        | WAITING a                | WAITING       | a
 					a CPU quota                     | SPAN  | COMPUTING 10, THROTTLED 80       | COMPUTING a              | STARVED       |
 					a wait to allocate              | SPAN  | LOCK 20, GC 200                  | LOCK a                   | GC            |
@@ -50,17 +50,17 @@ class StallClassifierTests {
 					a first, long computation       | SPAN  | CLASS_LOADING 400, COMPUTING 300 | CLASS_LOADING b*, COMPUTING a | CPU      | a
 					a flood of queries              | FLOOD | IO 350, COMPUTING 50             | IO a x5, COMPUTING b     | IO            | a
 					nobody looked                   | SPAN  | UNKNOWN 300                      |                          | UNKNOWN       |
-							a glimpse of a lock             | SPAN  | LOCK 20, UNKNOWN 400             | LOCK a                   | UNKNOWN       |
-							loading, by the count           | SPAN  | CLASS_LOADING 60                 | CLASS_LOADING a          | CLASS_LOADING | a
-							loading, by the stack           | SPAN  | IO 300                           | IO a*                    | CLASS_LOADING | a
-							other threads load classes      | SPAN  | CLASS_LOADING 500                | CLASS_LOADING a x3       | CPU           | a
-							a flood of one task             | FLOOD | COMPUTING 400                    | COMPUTING a x6           | FLOOD         | a
-							a flood with too few stacks     | FLOOD | COMPUTING 60                     | COMPUTING a x3           | FLOOD         |
-							a flood of many tasks           | FLOOD | COMPUTING 400                    | COMPUTING a x5, COMPUTING b x4 | FLOOD   |
-							a starved flood                 | FLOOD | COMPUTING 60, RUNNABLE 240       | COMPUTING a x6           | STARVED       |
-							a probe behind computing        | PROBE | COMPUTING 300                    | COMPUTING a              | CPU           |
-							a probe behind a sleep          | PROBE | WAITING 300                      | WAITING a                | WAITING       | a
-							""")
+					a glimpse of a lock             | SPAN  | LOCK 20, UNKNOWN 400             | LOCK a                   | UNKNOWN       |
+					loading, by the count           | SPAN  | CLASS_LOADING 60                 | CLASS_LOADING a          | CLASS_LOADING | a
+					loading, by the stack           | SPAN  | IO 300                           | IO a*                    | CLASS_LOADING | a
+					other threads load classes      | SPAN  | CLASS_LOADING 500                | CLASS_LOADING a x3       | CPU           | a
+					a flood of one task             | FLOOD | COMPUTING 400                    | COMPUTING a x6           | FLOOD         | a
+					a flood with too few stacks     | FLOOD | COMPUTING 60                     | COMPUTING a x3           | FLOOD         |
+					a flood of many tasks           | FLOOD | COMPUTING 400                    | COMPUTING a x5, COMPUTING b x4 | FLOOD   |
+					a starved flood                 | FLOOD | COMPUTING 60, RUNNABLE 240       | COMPUTING a x6           | STARVED       |
+					a probe behind computing        | PROBE | COMPUTING 300                    | COMPUTING a              | CPU           |
+					a probe behind a sleep          | PROBE | WAITING 300                      | WAITING a                | WAITING       | a
+					""")
 	void verdict(String name, StallKind kind, String millis, String stacks, Cause cause, String method) {
 		assertVerdict(kind, millis, stacks, null, cause, method);
 	}
