@@ -74,7 +74,7 @@ class StallRuleTests {
 				Duration.ofMillis(io), none, none, none, none, none);
 		String frame = (owner != null) ? owner + ".Stock.reserve(Stock.java:41)" : null;
 		return new Stall(1, "group", "loop", Instant.EPOCH, Duration.ofMillis(computing + loading + io), false, cause,
-				null, null, frame, null, null, null, List.of(), 1, time);
+				null, null, frame, null, null, null, List.of(), 1, time, false);
 	}
 
 }
