@@ -4,7 +4,9 @@ import dev.loopmonitor.autoconfigure.actuate.LoopMonitorEndpoint;
 import dev.loopmonitor.autoconfigure.actuate.LoopMonitorEndpointAutoConfiguration;
 import dev.loopmonitor.autoconfigure.dashboard.DashboardAutoConfiguration;
 import dev.loopmonitor.autoconfigure.dashboard.DashboardWebExtension;
+import dev.loopmonitor.autoconfigure.internal.ConditionalOnSwitch;
 import dev.loopmonitor.loop.LoopMonitor;
+import org.jspecify.annotations.Nullable;
 import org.springframework.beans.factory.ObjectProvider;
 import org.springframework.boot.actuate.autoconfigure.endpoint.condition.ConditionalOnAvailableEndpoint;
 import org.springframework.boot.actuate.autoconfigure.endpoint.expose.EndpointExposure;
@@ -29,8 +31,15 @@ import org.springframework.context.annotation.Configuration;
 public final class EndpointWebAutoConfiguration {
 
 	@Bean
-	EndpointParts loopMonitorEndpointParts(ObjectProvider<DashboardWebExtension> dashboard) {
-		return new EndpointParts(dashboard.getIfAvailable());
+	EndpointParts loopMonitorEndpointParts(LoopMonitor monitor, ObjectProvider<DashboardWebExtension> dashboard) {
+		return new EndpointParts(monitor, dashboard.getIfAvailable());
+	}
+
+	// Boot allows writes on an exposed endpoint by default, so ours have a switch.
+	@Bean
+	@ConditionalOnSwitch(name = "loopmonitor.control.enabled", byDefault = false)
+	Control loopMonitorControl(LoopMonitor monitor, LoopMonitorEndpoint endpoint) {
+		return new Control(monitor, endpoint);
 	}
 
 	@Configuration(proxyBeanMethods = false)
@@ -39,8 +48,10 @@ public final class EndpointWebAutoConfiguration {
 	static class ReactiveConfiguration {
 
 		@Bean
-		ReactiveExtension loopMonitorWebExtension(LoopMonitorEndpoint endpoint, EndpointParts parts) {
-			return new ReactiveExtension(endpoint, parts);
+		ReactiveExtension loopMonitorWebExtension(LoopMonitorEndpoint endpoint, EndpointParts parts,
+				@Nullable Control control) {
+			return (control != null) ? new ReactiveControlExtension(endpoint, parts, control)
+					: new ReactiveExtension(endpoint, parts);
 		}
 
 	}
@@ -51,8 +62,8 @@ public final class EndpointWebAutoConfiguration {
 	static class ServletConfiguration {
 
 		@Bean
-		ServletExtension loopMonitorWebExtension(EndpointParts parts) {
-			return new ServletExtension(parts);
+		ServletExtension loopMonitorWebExtension(EndpointParts parts, @Nullable Control control) {
+			return (control != null) ? new ServletControlExtension(parts, control) : new ServletExtension(parts);
 		}
 
 	}

@@ -61,6 +61,14 @@ public final class RunningShop implements AutoCloseable {
 				HttpResponse.BodyHandlers.ofString());
 	}
 
+	public CompletableFuture<HttpResponse<String>> send(String method, String path, String json) {
+		return CLIENT.sendAsync(HttpRequest.newBuilder(URI.create(url(path)))
+			.method(method, HttpRequest.BodyPublishers.ofString(json))
+			.header("Content-Type", "application/json")
+			.timeout(PATIENCE)
+			.build(), HttpResponse.BodyHandlers.ofString());
+	}
+
 	public String get(String path) {
 		HttpResponse<String> response = send(path).join();
 		assertThat(response.statusCode()).as("%s gave %s", path, response.body()).isEqualTo(200);

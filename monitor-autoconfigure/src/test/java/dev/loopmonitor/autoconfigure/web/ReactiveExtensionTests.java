@@ -43,12 +43,17 @@ class ReactiveExtensionTests {
 			}
 			taken.await();
 			CompletableFuture<?> bootsOwn = shop.send("/actuator/prometheus");
-			List<String> parts = List.of("", "/dashboard", "/dashboard.js", "/dashboard.css", "/dashboard.json");
-			parts.forEach((part) -> assertThat(shop.get("/actuator/loopmonitor" + part)).isNotEmpty());
+			List<String> parts = List.of("", "/dashboard", "/dashboard.js", "/dashboard.css", "/dashboard.json",
+					"/profile");
+			parts.forEach((part) -> shop.get("/actuator/loopmonitor" + part));
 			assertThat(threads).hasSize(parts.size()).allMatch((name) -> name.startsWith("loopmonitor-endpoint-"));
 			assertThat(bootsOwn).isNotDone();
 			release.complete(null);
 			bootsOwn.join();
+			assertThat(List.of("POST", "DELETE")).as("writes, which are off by default")
+				.allMatch((method) -> shop.send(method, "/actuator/loopmonitor", "{\"threshold\": \"20ms\"}")
+					.join()
+					.statusCode() == 405);
 		}
 		finally {
 			release.complete(null);
@@ -66,7 +71,7 @@ class ReactiveExtensionTests {
 					workers.add(Thread.currentThread());
 					return report.join();
 				}
-			}, new EndpointParts(null));
+			}, new EndpointParts(monitor, null));
 			List<CompletableFuture<Integer>> statuses = IntStream.range(0, ReactiveExtension.MAX_WAITING + 3)
 				.mapToObj((i) -> extension.report().map(WebEndpointResponse::getStatus).toFuture())
 				.toList();

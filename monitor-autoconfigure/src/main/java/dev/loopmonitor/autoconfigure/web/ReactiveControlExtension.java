@@ -1,0 +1,33 @@
+package dev.loopmonitor.autoconfigure.web;
+
+import dev.loopmonitor.autoconfigure.actuate.LoopMonitorEndpoint;
+import org.jspecify.annotations.Nullable;
+import org.springframework.boot.actuate.endpoint.annotation.DeleteOperation;
+import org.springframework.boot.actuate.endpoint.annotation.WriteOperation;
+import org.springframework.boot.actuate.endpoint.web.WebEndpointResponse;
+import org.springframework.boot.actuate.endpoint.web.annotation.EndpointWebExtension;
+import reactor.core.publisher.Mono;
+
+/** Takes the place of its superclass when the application allows writes. */
+@EndpointWebExtension(endpoint = LoopMonitorEndpoint.class)
+class ReactiveControlExtension extends ReactiveExtension {
+
+	private final Control control;
+
+	ReactiveControlExtension(LoopMonitorEndpoint endpoint, EndpointParts parts, Control control) {
+		super(endpoint, parts);
+		this.control = control;
+	}
+
+	@WriteOperation
+	public Mono<WebEndpointResponse<Object>> override(@Nullable String threshold, @Nullable String profileRate,
+			@Nullable String duration) {
+		return answer(() -> this.control.override(threshold, profileRate, duration));
+	}
+
+	@DeleteOperation
+	public Mono<WebEndpointResponse<Object>> reset() {
+		return answer(() -> this.control.reset());
+	}
+
+}
