@@ -1,7 +1,7 @@
 package dev.loopmonitor.loop.internal.sampling;
 
-import java.util.HashSet;
-import java.util.Set;
+import java.util.HashMap;
+import java.util.Map;
 import java.util.concurrent.Executor;
 import java.util.concurrent.TimeUnit;
 import java.util.function.BooleanSupplier;
@@ -32,10 +32,10 @@ public final class StackSampler {
 	public static final long CERTAIN_CPU_NANOS = TimeUnit.MILLISECONDS.toNanos(100);
 
 	/**
-	 * The stop for one stack is taken to last no longer than this. The rest of its time
-	 * is spent copying it and waiting for a CPU.
+	 * About this much of a stack's time is spent copying it, while the threads run again. The
+	 * rest is the stop, which is long if one of them must first wait for a CPU.
 	 */
-	private static final long LONGEST_STOP_NANOS = TimeUnit.MICROSECONDS.toNanos(200);
+	private static final long COPYING_NANOS = TimeUnit.MICROSECONDS.toNanos(300);
 
 	private static final boolean STOPS_THE_WORLD = Runtime.version().feature() < 19;
 
@@ -49,7 +49,7 @@ public final class StackSampler {
 
 	private final boolean enabled;
 
-	private Set<Thread> busyLoops = Set.of();
+	private Map<Thread, BooleanSupplier> busyLoops = Map.of();
 
 	private @Nullable Boolean careful;
 
@@ -83,9 +83,9 @@ public final class StackSampler {
 
 	/**
 	 * Delivers the helper's stack, if it has come. Call it once a round, before any look.
-	 * @param busyLoops the threads of the loops that are in a span
+	 * @param busyLoops the threads of the loops that are in a span, and whether each still is in that span
 	 */
-	public void beginRound(Set<Thread> busyLoops) {
+	public void beginRound(Map<Thread, BooleanSupplier> busyLoops) {
 		this.busyLoops = busyLoops;
 		collect();
 		if (this.waiting != null) {
@@ -119,7 +119,7 @@ public final class StackSampler {
 		if (!this.enabled || (this.waiting != null && (STOPS_THE_WORLD || computing)) || !this.budget.take(need)) {
 			return false;
 		}
-		Set<Thread> obstacles = obstacles(thread, computing);
+		Map<Thread, BooleanSupplier> obstacles = obstacles(thread, computing);
 		Request request = new Request(thread, current, taker);
 		if (obstacles.isEmpty()) {
 			request.take();
@@ -133,14 +133,14 @@ public final class StackSampler {
 	}
 
 	/** Returns the threads that could keep a request for this one's stack waiting. */
-	private Set<Thread> obstacles(Thread thread, boolean computing) {
-		Set<Thread> obstacles = new HashSet<>();
+	private Map<Thread, BooleanSupplier> obstacles(Thread thread, boolean computing) {
+		Map<Thread, BooleanSupplier> obstacles = new HashMap<>();
 		if (isCareful() && STOPS_THE_WORLD) {
-			obstacles.addAll(this.busyLoops);
-			obstacles.removeIf((other) -> other == thread || !mayBeComputing(other));
+			obstacles.putAll(this.busyLoops);
+			obstacles.entrySet().removeIf((other) -> other.getKey() == thread || !other.getValue().getAsBoolean() || !mayBeComputing(other.getKey()));
 		}
 		if (isCareful() && computing) {
-			obstacles.add(thread);
+			obstacles.put(thread, this.busyLoops.getOrDefault(thread, () -> true));
 		}
 		return obstacles;
 	}
@@ -156,13 +156,14 @@ public final class StackSampler {
 	}
 
 	/** Runs on the helper. */
-	private void takeCarefully(Request request, Set<Thread> obstacles) {
+	private void takeCarefully(Request request, Map<Thread, BooleanSupplier> obstacles) {
 		try {
 			// Twice, since once may catch the last moments of a long loop.
 			for (int pass = 0; STOPS_THE_WORLD && pass < 2; pass++) {
-				for (Thread thread : obstacles) {
-					request.late = request.late || isLate(request, thread, () -> awaitSafepointPoll(thread));
-				}
+				obstacles.forEach((thread, inSameSpan) -> {
+					// A loop that has gone on to another span has shown that it responds.
+					request.late = request.late || (inSameSpan.getAsBoolean() && isLate(request, thread, () -> awaitSafepointPoll(thread)));
+				});
 			}
 			request.late = request.late || isLate(request, request.thread, request::take);
 		}
@@ -220,7 +221,7 @@ public final class StackSampler {
 
 	private void deliver(Request request) {
 		this.budget.took(request.nanos);
-		this.stoppedNanos += STOPS_THE_WORLD ? Math.min(request.nanos, LONGEST_STOP_NANOS) : 0;
+		this.stoppedNanos += STOPS_THE_WORLD ? Math.max(0, request.nanos - COPYING_NANOS) : 0;
 		StackTraceElement[] stack = request.stack;
 		if (request.late) {
 			this.log.health().dropped(Drop.SAMPLES, 1);

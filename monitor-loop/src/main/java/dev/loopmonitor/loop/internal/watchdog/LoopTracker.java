@@ -164,10 +164,6 @@ final class LoopTracker {
 		this.loop.setThreshold(schedule.threshold());
 	}
 
-	boolean isInSpan() {
-		return this.spans.polledStart != IDLE;
-	}
-
 	@Nullable StallCandidate openSpan() {
 		return this.spans.open;
 	}

@@ -88,6 +88,9 @@ final class StallCandidate {
 			if (status.activity() == Activity.LOCK) {
 				status = this.lock.look(diagnostics, thread, status, now);
 			}
+			if (this.kind == StallKind.FLOOD) {
+				this.accounting.inSpan(this.start + this.length);
+			}
 			this.activity = this.accounting.look(this.reading, status, loadedClasses);
 		}
 	}

@@ -51,6 +51,11 @@ final class TimeAccounting {
 
 	private final ActivityTimes pauses = new ActivityTimes();
 
+	/** What had been seen before the first look at the latest span. */
+	private ActivityTimes seenBeforeSpan = new ActivityTimes();
+
+	private long latestSpanStart;
+
 	private final Schedule schedule;
 
 	private final StallKind kind;
@@ -78,6 +83,7 @@ final class TimeAccounting {
 		this.schedule = schedule;
 		this.start = start;
 		this.before = before;
+		this.latestSpanStart = start;
 	}
 
 	/** Takes the pauses of a round, which ran from one time to another. */
@@ -99,6 +105,14 @@ final class TimeAccounting {
 
 	boolean hasLooked() {
 		return this.last != null;
+	}
+
+	/** Notes which span of a flood the next look is at. It may yet be a stall of its own. */
+	void inSpan(long spanStart) {
+		if (spanStart != this.latestSpanStart) {
+			this.latestSpanStart = spanStart;
+			this.seenBeforeSpan = this.seen.copy();
+		}
 	}
 
 	/** Takes a look, and returns what the thread mostly did since the last one. */
@@ -150,7 +164,8 @@ final class TimeAccounting {
 	 * Divides up the first {@code length} nanoseconds, given a reading at or after them.
 	 */
 	Estimate estimate(long length, CpuReading after) {
-		long ran = this.seen.sum(Activity::isRunning);
+		ActivityTimes seen = (this.latestSpanStart - this.start < length) ? this.seen : this.seenBeforeSpan;
+		long ran = seen.sum(Activity::isRunning);
 		long around = after.cpuSince(this.before);
 		long outside = Math.max(0, this.start - this.before.at()) + Math.max(0, after.at() - this.start - length);
 		long leastCpu = Math.min(length, Math.max(ran, around - outside));
@@ -158,7 +173,7 @@ final class TimeAccounting {
 		long paused = Math.min(this.pauses.total(), length - leastCpu);
 		// The moments before the first look and after the last are taken to be like the
 		// rest.
-		long observed = this.seen.total();
+		long observed = seen.total();
 		long reach = Math.min(MOST_EXTRAPOLATION * observed,
 				observed + this.schedule.threshold() + Math.round(EXTRAPOLATED_SHARE * length));
 		double scale = Math.min(length - paused, reach) / (double) Math.max(1, observed);
@@ -166,10 +181,10 @@ final class TimeAccounting {
 		long offCpu = Math.min(length - paused - cpu, Math.round((observed - ran) * scale));
 		ActivityTimes times = new ActivityTimes();
 		times.add(Activity.COMPUTING, cpu);
-		times.move(Activity.COMPUTING, Activity.CLASS_LOADING, share(cpu, seen(Activity.CLASS_LOADING), ran));
+		times.move(Activity.COMPUTING, Activity.CLASS_LOADING, share(cpu, seen.get(Activity.CLASS_LOADING), ran));
 		for (Activity activity : Activity.values()) {
 			times.add(activity, share(paused, this.pauses.get(activity), this.pauses.total()));
-			times.add(activity, activity.isRunning() ? 0 : share(offCpu, seen(activity), observed - ran));
+			times.add(activity, activity.isRunning() ? 0 : share(offCpu, seen.get(activity), observed - ran));
 		}
 		times.add(Activity.UNKNOWN, length - times.total());
 		boolean cpuKnown = after.cpuNanos() >= 0 && (observed * MOST_EXTRAPOLATION >= length - paused

@@ -7,12 +7,11 @@ import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Deque;
 import java.util.HashMap;
-import java.util.HashSet;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
 import java.util.WeakHashMap;
+import java.util.function.BooleanSupplier;
 import java.util.random.RandomGenerator;
 
 import dev.loopmonitor.loop.internal.classify.StallClassifier;
@@ -28,6 +27,7 @@ import dev.loopmonitor.loop.internal.profile.ProfileHistory;
 import dev.loopmonitor.loop.internal.profile.Profiler;
 import dev.loopmonitor.loop.internal.publish.AttributedStall;
 import dev.loopmonitor.loop.internal.publish.StallSink;
+import dev.loopmonitor.loop.internal.recording.SpanRecorder;
 import dev.loopmonitor.loop.internal.registry.GroupRegistry;
 import dev.loopmonitor.loop.internal.sampling.RecentSamples;
 import dev.loopmonitor.loop.internal.sampling.StackSampler;
@@ -191,12 +191,13 @@ public final class Watchdog {
 		}
 	}
 
-	private Set<Thread> threadsInSpans() {
-		Set<Thread> threads = new HashSet<>();
+	private Map<Thread, BooleanSupplier> threadsInSpans() {
+		Map<Thread, BooleanSupplier> threads = new HashMap<>();
 		for (LoopTracker tracker : this.active) {
 			Thread thread = tracker.loop.thread();
-			if (thread != null && tracker.isInSpan()) {
-				threads.add(thread);
+			long start = tracker.loop.spanStart();
+			if (thread != null && start != SpanRecorder.IDLE) {
+				threads.put(thread, () -> tracker.loop.spanStart() == start);
 			}
 		}
 		return threads;

@@ -4,7 +4,7 @@ import java.lang.reflect.Proxy;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Set;
+import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicLong;
 
@@ -50,7 +50,7 @@ class LateStackTests {
 		List<StackTraceElement[]> stacks = new ArrayList<>();
 		StackSampler sampler = new StackSampler(true, new SampleBudget(() -> 0), diagnostics, Runnable::run, this.log);
 		sampler.sample(loop, true, SampleBudget.Need.NEW_LOOP, () -> true, stacks::add);
-		sampler.beginRound(Set.of());
+		sampler.beginRound(Map.of());
 		sampled.complete(null);
 		return stacks;
 	}

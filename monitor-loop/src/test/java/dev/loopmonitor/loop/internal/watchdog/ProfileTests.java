@@ -2,6 +2,7 @@ package dev.loopmonitor.loop.internal.watchdog;
 
 import java.time.Duration;
 import java.time.Instant;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
 import java.util.function.Consumer;
@@ -63,20 +64,30 @@ class ProfileTests {
 	}
 
 	@Test
-	void threeFaultsAreRankedAndTheMarginsHoldTheTruth() {
-		for (int i = 0; i < 1200; i++) {
-			span(Shop::price, 12, Activity.IO);
-			idle(this.random.nextInt(20));
-			span(Shop::reserve, 6, Activity.COMPUTING);
-			span(Shop::checkout, 3, Activity.WAITING);
-			idle(this.random.nextInt(40));
+	void threeFaultsAreRankedWithoutBiasAndTheMarginsMostlyHoldTheTruth() {
+		double[] truth = { 14.4, 7.2, 3.6 };
+		double[] sums = new double[3];
+		int held = 0;
+		for (int run = 0; run < 10; run++) {
+			idle(130_000);
+			for (int i = 0; i < 1200; i++) {
+				span(Shop::price, 12, Activity.IO);
+				idle(this.random.nextInt(20));
+				span(Shop::reserve, 6, Activity.COMPUTING);
+				span(Shop::checkout, 3, Activity.WAITING);
+				idle(this.random.nextInt(40));
+			}
+			List<Hotspot> hotspots = this.script.profile().hotspots();
+			assertThat(hotspots).extracting(Hotspot::cause).containsExactly(Cause.IO, Cause.CPU, Cause.WAITING);
+			for (int i = 0; i < 3; i++) {
+				sums[i] += seconds(hotspots.get(i).time());
+				held += (Math.abs(seconds(hotspots.get(i).time()) - truth[i]) <= seconds(hotspots.get(i).margin())) ? 1 : 0;
+				assertThat(seconds(hotspots.get(i).margin())).isLessThan(2.5);
+			}
 		}
-		List<Hotspot> hotspots = this.script.profile().hotspots();
-		assertThat(hotspots).extracting(Hotspot::cause).containsExactly(Cause.IO, Cause.CPU, Cause.WAITING);
+		assertThat(held).isGreaterThanOrEqualTo(27);
 		for (int i = 0; i < 3; i++) {
-			assertThat(seconds(hotspots.get(i).time())).isCloseTo(14.4 / (1 << i),
-					within(seconds(hotspots.get(i).margin())));
-			assertThat(seconds(hotspots.get(i).margin())).isLessThan(2.5);
+			assertThat(sums[i] / 10).isCloseTo(truth[i], withinPercentage(10));
 		}
 	}
 

@@ -420,4 +420,20 @@ class WatchdogTests {
 		assertThat(this.script.stall(() -> this.script.compute(60)).acceptsConnections()).isFalse();
 	}
 
+	@Test
+	void starvedFloodIsNotChargedWithTheSleepThatEndsIt() {
+		for (int offset = 0; offset < 30; offset += 3) {
+			this.script.block(offset, Activity.IO);
+			for (int i = 0; i < 55; i++) {
+				this.script.loop.next();
+				this.script.pass(1, 0.2, Activity.RUNNABLE);
+			}
+			this.script.loop.next();
+			Shop.reserve(() -> this.script.block(100, Activity.WAITING));
+			this.script.sleep();
+		}
+		assertThat(this.script.closed).filteredOn((stall) -> stall.seconds() < 0.1).hasSize(10)
+			.allMatch((stall) -> !stall.cause().blamesCode() && stall.breakdown().waiting().isZero());
+	}
+
 }
