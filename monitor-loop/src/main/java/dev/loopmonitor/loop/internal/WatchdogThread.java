@@ -98,26 +98,29 @@ final class WatchdogThread implements Runnable {
 		catch (Throwable ex) {
 			this.log.health().failed(Fault.WATCHDOG, ex);
 		}
+		long worked = 0;
 		long late = 0;
 		boolean last = false;
 		while (!last) {
 			last = this.stopping;
+			long start = System.nanoTime();
 			long wait = this.watchdog.roundNanos();
 			try {
-				wait = round(late, last);
+				wait = round(worked, late, last);
 			}
 			catch (Throwable ex) {
 				this.log.health().failed(Fault.WATCHDOG, ex);
 			}
 			this.rounds.incrementAndGet();
+			worked = System.nanoTime() - start;
 			late = sleep(wait);
 		}
 	}
 
-	private long round(long late, boolean last) {
+	private long round(long worked, long late, boolean last) {
 		this.discoveries.drainTo(this.probes);
 		this.probes.send(this.diagnostics);
-		long wait = this.watchdog.round(late, this.tuning.values().profileRate());
+		long wait = this.watchdog.round(worked, late, this.tuning.values().profileRate());
 		if (this.groups.takeChange()) {
 			this.publisher.changes().publish(true);
 		}

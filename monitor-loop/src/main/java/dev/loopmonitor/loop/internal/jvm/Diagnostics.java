@@ -39,6 +39,18 @@ public interface Diagnostics {
 	/** Returns how long a CPU quota has stopped the process so far, summed over CPUs. */
 	long throttledNanos();
 
+	/**
+	 * Tells whether a concurrent collector is what held a thread up inside the JVM, as
+	 * far as can be told. The caller has seen one held up.
+	 */
+	boolean explainAsAllocationStall();
+
+	/**
+	 * Tells whether the collector is ZGC or Shenandoah, which can make threads wait to
+	 * allocate.
+	 */
+	boolean hasConcurrentCollector();
+
 	/** Tells whether compiled code can run for long without reaching a safepoint. */
 	boolean hasLoopsWithoutSafepoints();
 

@@ -4,6 +4,7 @@ import java.nio.file.Path;
 import java.util.Collection;
 import java.util.HashSet;
 import java.util.Set;
+import java.util.concurrent.TimeUnit;
 import java.util.function.Supplier;
 import java.util.function.ToLongFunction;
 
@@ -19,6 +20,8 @@ public final class JvmDiagnostics implements Diagnostics {
 
 	private static final int MAX_OWNER_CHAIN = 32;
 
+	private static final long AFTER_ALLOCATION_STALL_NANOS = TimeUnit.MILLISECONDS.toNanos(500);
+
 	private final SelfHealth health;
 
 	private final ProcTasks tasks;
@@ -32,6 +35,8 @@ public final class JvmDiagnostics implements Diagnostics {
 	private final StolenTime steal;
 
 	private @Nullable CpuQuota quota;
+
+	private long allocationStallAt = System.nanoTime() - AFTER_ALLOCATION_STALL_NANOS;
 
 	private boolean loaded;
 
@@ -115,7 +120,7 @@ public final class JvmDiagnostics implements Diagnostics {
 			return new ThreadStatus(Activity.IO, task == ProcTasks.State.SLEEPING, -1, null);
 		}
 		// It is asleep inside the JVM.
-		return (task == ProcTasks.State.SLEEPING && isAllocationStallLikely()) ? ThreadStatus.of(Activity.GC)
+		return (task == ProcTasks.State.SLEEPING && explainAsAllocationStall()) ? ThreadStatus.of(Activity.GC)
 				: ThreadStatus.UNKNOWN;
 	}
 
@@ -126,8 +131,10 @@ public final class JvmDiagnostics implements Diagnostics {
 		if (owner != null && owner.suspended()) {
 			return ThreadStatus.of(Activity.PAUSED);
 		}
-		if (owner != null && owner.state() == Thread.State.RUNNABLE && !owner.inNative() && isAllocationStallLikely()
-				&& isOffCpu(ownerId)) {
+		boolean mayAllocate = owner == null || (owner.state() == Thread.State.RUNNABLE && !owner.inNative());
+		// While threads wait to allocate, a lock's queue outlasts the owner that did.
+		if (mayAllocate && (System.nanoTime() - this.allocationStallAt < AFTER_ALLOCATION_STALL_NANOS
+				|| (owner != null && isOffCpu(ownerId) && explainAsAllocationStall()))) {
 			return ThreadStatus.of(Activity.GC);
 		}
 		return new ThreadStatus(Activity.LOCK, true, ownerId, (waiter != null) ? waiter.ownerName() : null);
@@ -140,8 +147,18 @@ public final class JvmDiagnostics implements Diagnostics {
 		return read(clock) == before;
 	}
 
-	private boolean isAllocationStallLikely() {
-		return read((beans) -> beans.isAllocationStallLikely() ? 1 : 0) == 1;
+	@Override
+	public boolean explainAsAllocationStall() {
+		boolean likely = read((beans) -> beans.isAllocationStallLikely() ? 1 : 0) == 1;
+		if (likely) {
+			this.allocationStallAt = System.nanoTime();
+		}
+		return likely;
+	}
+
+	@Override
+	public boolean hasConcurrentCollector() {
+		return read((beans) -> beans.hasConcurrentCollector() ? 1 : 0) == 1;
 	}
 
 	@Override

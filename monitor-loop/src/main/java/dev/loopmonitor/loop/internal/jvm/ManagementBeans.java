@@ -71,6 +71,10 @@ final class ManagementBeans {
 				info.isSuspended(), info.getLockOwnerId(), info.getLockOwnerName());
 	}
 
+	boolean hasConcurrentCollector() {
+		return !this.concurrentCollectors.isEmpty();
+	}
+
 	/**
 	 * Tells whether ZGC or Shenandoah may be making threads wait to allocate. Neither
 	 * counts that as a pause.

@@ -95,7 +95,7 @@ public final class LoopSlot implements LoopReader {
 	}
 
 	/** Blocked time is measured just before each reading, so it is set against those. */
-	private synchronized @Nullable Double blockedRatio() {
+	public synchronized @Nullable Double blockedRatio() {
 		long[] oldest = this.readings.peekFirst();
 		long[] newest = this.readings.peekLast();
 		if (!this.blockedKnown || oldest == null || newest == null) {

@@ -32,8 +32,8 @@ public final class StackSampler {
 	public static final long CERTAIN_CPU_NANOS = TimeUnit.MILLISECONDS.toNanos(100);
 
 	/**
-	 * About this much of a stack's time is spent copying it, while the threads run again. The
-	 * rest is the stop, which is long if one of them must first wait for a CPU.
+	 * About this much of a stack's time is spent copying it, while the threads run again.
+	 * The rest is the stop, which is long if one of them must first wait for a CPU.
 	 */
 	private static final long COPYING_NANOS = TimeUnit.MICROSECONDS.toNanos(300);
 
@@ -83,7 +83,8 @@ public final class StackSampler {
 
 	/**
 	 * Delivers the helper's stack, if it has come. Call it once a round, before any look.
-	 * @param busyLoops the threads of the loops that are in a span, and whether each still is in that span
+	 * @param busyLoops the threads of the loops that are in a span, and whether each
+	 * still is in that span
 	 */
 	public void beginRound(Map<Thread, BooleanSupplier> busyLoops) {
 		this.busyLoops = busyLoops;
@@ -137,7 +138,9 @@ public final class StackSampler {
 		Map<Thread, BooleanSupplier> obstacles = new HashMap<>();
 		if (isCareful() && STOPS_THE_WORLD) {
 			obstacles.putAll(this.busyLoops);
-			obstacles.entrySet().removeIf((other) -> other.getKey() == thread || !other.getValue().getAsBoolean() || !mayBeComputing(other.getKey()));
+			obstacles.entrySet()
+				.removeIf((other) -> other.getKey() == thread || !other.getValue().getAsBoolean()
+						|| !mayBeComputing(other.getKey()));
 		}
 		if (isCareful() && computing) {
 			obstacles.put(thread, this.busyLoops.getOrDefault(thread, () -> true));
@@ -162,7 +165,8 @@ public final class StackSampler {
 			for (int pass = 0; STOPS_THE_WORLD && pass < 2; pass++) {
 				obstacles.forEach((thread, inSameSpan) -> {
 					// A loop that has gone on to another span has shown that it responds.
-					request.late = request.late || (inSameSpan.getAsBoolean() && isLate(request, thread, () -> awaitSafepointPoll(thread)));
+					request.late = request.late
+							|| (inSameSpan.getAsBoolean() && isLate(request, thread, () -> awaitSafepointPoll(thread)));
 				});
 			}
 			request.late = request.late || isLate(request, request.thread, request::take);

@@ -7,6 +7,7 @@ import java.util.function.LongSupplier;
 import dev.loopmonitor.loop.internal.classify.StallKind;
 import dev.loopmonitor.loop.internal.dispatch.Drop;
 import dev.loopmonitor.loop.internal.dispatch.SelfHealth;
+import dev.loopmonitor.loop.internal.jvm.Activity;
 import dev.loopmonitor.loop.internal.jvm.Diagnostics;
 import dev.loopmonitor.loop.internal.recording.SpanQueue;
 import dev.loopmonitor.loop.internal.recording.SpanRecorder;
@@ -21,6 +22,9 @@ import org.jspecify.annotations.Nullable;
 final class LoopTracker {
 
 	private static final long IDLE = SpanRecorder.IDLE;
+
+	/** A loop that is blocked for this share of its time is taken to go on so. */
+	private static final double OFTEN_BLOCKED = 0.1;
 
 	final LoopSlot slot;
 
@@ -59,6 +63,9 @@ final class LoopTracker {
 	private long cpuReadAt;
 
 	private long dropped;
+
+	/** How a short span in a flood was last found blocked. */
+	private @Nullable Activity floodBlock;
 
 	LoopTracker(LoopSlot slot, WatchedLoop loop, Schedule schedule, LongSupplier watchdogTicker) {
 		this.slot = slot;
@@ -152,7 +159,14 @@ final class LoopTracker {
 			Diagnostics diagnostics) {
 		candidate.update(StallCandidate.State.OPEN, length, reading);
 		candidate.accounting.addPauses(pauses, this.previousNow, reading.at());
-		candidate.look(diagnostics, pauses.loadedClasses());
+		Double blocked = (candidate.kind == StallKind.FLOOD) ? this.slot.blockedRatio() : null;
+		candidate.look(diagnostics, pauses.loadedClasses(),
+				(blocked != null && blocked >= OFTEN_BLOCKED) ? this.floodBlock : null);
+		Activity activity = candidate.activity();
+		if (candidate.kind == StallKind.FLOOD && activity != null && activity.isBlocked()
+				&& this.now - candidate.start - length < this.schedule.firstSample()) {
+			this.floodBlock = activity;
+		}
 		return candidate;
 	}
 

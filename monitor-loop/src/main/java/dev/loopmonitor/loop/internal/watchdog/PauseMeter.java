@@ -1,13 +1,13 @@
 package dev.loopmonitor.loop.internal.watchdog;
 
 import java.util.concurrent.TimeUnit;
+import java.util.function.LongSupplier;
 
 import dev.loopmonitor.loop.internal.jvm.Diagnostics;
 
 /**
  * Measures pauses of the whole JVM. The collectors and the CPU quota report theirs. Any
- * other shows as the watchdog waking late, unless the watchdog itself was waiting for a
- * CPU.
+ * other shows as the watchdog being held up, unless it was only waiting for a CPU.
  */
 final class PauseMeter {
 
@@ -16,59 +16,85 @@ final class PauseMeter {
 
 	private final Diagnostics diagnostics;
 
-	private long gc = -1;
+	private final Rise gc;
 
-	private long runQueue = -1;
+	private final Rise runQueue;
 
-	private long throttled = -1;
+	private final Rise throttled;
 
-	/** The lateness since {@link #runQueue} was read, which explains part of its rise. */
+	private final Rise ownCpu;
+
+	/** The lateness since the run queue was read, which explains part of its rise. */
 	private long lateSinceReading;
 
 	PauseMeter(Diagnostics diagnostics) {
 		this.diagnostics = diagnostics;
+		this.gc = new Rise(diagnostics::gcNanos);
+		this.runQueue = new Rise(diagnostics::ownRunQueueNanos);
+		this.throttled = new Rise(diagnostics::throttledNanos);
+		this.ownCpu = new Rise(() -> diagnostics.cpuNanos(Thread.currentThread()));
 	}
 
-	/** Takes how long the watchdog meant to sleep, and how much longer it did. */
-	JvmPauses measure(long sleptNanos, long lateNanos, boolean anyActive) {
+	/**
+	 * Returns the pauses since the last round.
+	 * @param workedNanos how long that round took
+	 * @param sleptNanos how long the watchdog then meant to sleep
+	 * @param lateNanos how much longer it did
+	 */
+	JvmPauses measure(long workedNanos, long sleptNanos, long lateNanos, boolean anyActive) {
 		// Read in an idle round too, or its collections would excuse the next stall.
-		long gcNow = this.diagnostics.gcNanos();
-		long gcNanos = (gcNow >= 0 && this.gc >= 0) ? Math.max(0, gcNow - this.gc) : 0;
-		this.gc = gcNow;
-		long paused = lateNanos - gcNanos;
+		long gc = this.gc.take();
+		// The watchdog allocates as it works, so ZGC and Shenandoah hold it up as they do
+		// the loops.
+		long heldAtWork = this.diagnostics.hasConcurrentCollector() ? Math.max(0, workedNanos - this.ownCpu.take()) : 0;
+		long held = lateNanos + heldAtWork - gc;
 		long throttled = 0;
-		if (paused > NOISE_NANOS) {
+		if (held > NOISE_NANOS) {
 			// The kernel sums it over the CPUs, and it may have begun during the sleep.
-			throttled = Math.min(readThrottled(), paused + sleptNanos);
-			paused -= Math.max(throttled, readRunQueue());
+			throttled = Math.min(this.throttled.take(), held + sleptNanos);
+			held -= Math.max(throttled, readRunQueue());
 		}
 		else {
-			this.lateSinceReading += Math.max(0, paused);
+			this.lateSinceReading += Math.max(0, held);
 		}
-		return new JvmPauses(gcNanos, throttled, (paused > NOISE_NANOS) ? paused : 0,
+		long stalled = (Math.min(held, heldAtWork) > NOISE_NANOS && this.diagnostics.explainAsAllocationStall())
+				? Math.min(held, heldAtWork) : 0;
+		long paused = Math.min(held - stalled, lateNanos);
+		return new JvmPauses(gc + stalled, throttled, (paused > NOISE_NANOS) ? paused : 0,
 				anyActive ? this.diagnostics.loadedClasses() : -1);
 	}
 
 	/** Forgets the waits so far, so that they excuse no later stall. */
 	void reset() {
-		readThrottled();
+		this.throttled.take();
 		readRunQueue();
-	}
-
-	private long readThrottled() {
-		long now = this.diagnostics.throttledNanos();
-		long fresh = (now >= 0 && this.throttled >= 0) ? Math.max(0, now - this.throttled) : 0;
-		this.throttled = now;
-		return fresh;
 	}
 
 	/** Returns the watchdog's wait for a CPU that earlier rounds do not account for. */
 	private long readRunQueue() {
-		long now = this.diagnostics.ownRunQueueNanos();
-		long waited = (now >= 0 && this.runQueue >= 0) ? Math.max(0, now - this.runQueue - this.lateSinceReading) : 0;
-		this.runQueue = now;
+		long waited = Math.max(0, this.runQueue.take() - this.lateSinceReading);
 		this.lateSinceReading = 0;
 		return waited;
+	}
+
+	/** The rise of a total that may be unknown. */
+	private static final class Rise {
+
+		private final LongSupplier total;
+
+		private long last = -1;
+
+		Rise(LongSupplier total) {
+			this.total = total;
+		}
+
+		long take() {
+			long now = this.total.getAsLong();
+			long rise = (now >= 0 && this.last >= 0) ? Math.max(0, now - this.last) : 0;
+			this.last = now;
+			return rise;
+		}
+
 	}
 
 }

@@ -71,8 +71,9 @@ final class StallCandidate {
 
 	/**
 	 * Looks at what the thread is doing, if that is due and the loop has not moved on.
+	 * @param usualBlock how the loop blocks, if it is known to do so often
 	 */
-	void look(Diagnostics diagnostics, long loadedClasses) {
+	void look(Diagnostics diagnostics, long loadedClasses, @Nullable Activity usualBlock) {
 		long now = this.reading.at();
 		boolean running = this.accounting.hasRun(this.reading);
 		if (untilNextLook() >= SLACK_NANOS && !(running && untilNextLook() > this.schedule.round())) {
@@ -90,6 +91,9 @@ final class StallCandidate {
 			}
 			if (this.kind == StallKind.FLOOD) {
 				this.accounting.inSpan(this.start + this.length);
+			}
+			if (usualBlock != null && this.kind == StallKind.FLOOD) {
+				this.accounting.blocksOften(usualBlock, diagnostics.runQueueNanos(thread));
 			}
 			this.activity = this.accounting.look(this.reading, status, loadedClasses);
 		}

@@ -74,6 +74,13 @@ final class TimeAccounting {
 	/** Whether it was blocked all the way from the look before the last to the last. */
 	private boolean wasBlocked;
 
+	private Activity usualBlock = Activity.UNKNOWN;
+
+	private long runQueue = -1;
+
+	/** The measured wait for a CPU since the last look, or -1. */
+	private long waitedForCpu = -1;
+
 	private long lastClasses;
 
 	private long pausesAtLook;
@@ -107,12 +114,26 @@ final class TimeAccounting {
 		return this.last != null;
 	}
 
-	/** Notes which span of a flood the next look is at. It may yet be a stall of its own. */
+	/**
+	 * Notes which span of a flood the next look is at. It may yet be a stall of its own.
+	 */
 	void inSpan(long spanStart) {
 		if (spanStart != this.latestSpanStart) {
 			this.latestSpanStart = spanStart;
 			this.seenBeforeSpan = this.seen.copy();
 		}
+	}
+
+	/**
+	 * Notes, for the next look, that the loop is known to block often. A glimpse then
+	 * says little of a gap with many short calls in it, so the measured wait for a CPU
+	 * divides it.
+	 * @param how the way in which the loop was last found blocked
+	 */
+	void blocksOften(Activity how, long runQueueNanos) {
+		this.usualBlock = how;
+		this.waitedForCpu = (this.runQueue >= 0 && runQueueNanos >= 0) ? runQueueNanos - this.runQueue : -1;
+		this.runQueue = runQueueNanos;
 	}
 
 	/** Takes a look, and returns what the thread mostly did since the last one. */
@@ -123,6 +144,7 @@ final class TimeAccounting {
 		this.last = now;
 		this.lastFound = status.activity();
 		this.lastClasses = classes;
+		this.waitedForCpu = -1;
 		this.pausesAtLook = this.pauses.total();
 		return mostly;
 	}
@@ -136,7 +158,14 @@ final class TimeAccounting {
 		Activity found = (guess || (cpu < 0 && status.activity() == Activity.RUNNABLE)) ? Activity.UNKNOWN
 				: status.activity();
 		boolean asleep = cpu >= 0 && cpu <= ASLEEP_NANOS;
-		if (found == Activity.RUNNABLE && this.wasBlocked) {
+		Activity glimpsed = found;
+		if (this.waitedForCpu >= 0 && (found == Activity.RUNNABLE || found.isBlocked())) {
+			long starved = Math.min(off, this.waitedForCpu);
+			this.seen.add(Activity.RUNNABLE, starved);
+			off -= starved;
+			found = found.isBlocked() ? found : this.usualBlock;
+		}
+		else if (found == Activity.RUNNABLE && this.wasBlocked) {
 			// It was woken at some time between the two looks.
 			this.seen.add(this.lastFound, off / 2);
 			off -= off / 2;
@@ -152,7 +181,7 @@ final class TimeAccounting {
 		boolean telling = (this.kind == StallKind.SPAN)
 				? this.seen.sum(Activity::isRunning) >= TELLING_THRESHOLD_SHARE * this.schedule.threshold()
 				: ran >= TELLING_CPU_SHARE * (ran + off);
-		return (ran > 0 && (ran >= off || (!found.isBlocked() && telling))) ? running : found;
+		return (ran > 0 && (ran >= off || (!glimpsed.isBlocked() && telling))) ? running : glimpsed;
 	}
 
 	/** Returns the time between looks that was spent in one way. */

@@ -118,7 +118,7 @@ public final class Watchdog {
 		TimeAccounting accounting = new TimeAccounting(this.schedule, StallKind.SPAN, 0, start);
 		this.sampler.isCareful();
 		this.pauses.reset();
-		accounting.addPauses(this.pauses.measure(0, 0, true), 0, 0);
+		accounting.addPauses(this.pauses.measure(0, 0, 0, true), 0, 0);
 		accounting.look(start, this.diagnostics.status(self), this.diagnostics.cpuNanos(self));
 		accounting.look(end, ThreadStatus.UNKNOWN, 0);
 		Sample sample = new Sample(this.reader.read(new Throwable().getStackTrace()), Activity.COMPUTING, 0, length);
@@ -133,13 +133,14 @@ public final class Watchdog {
 
 	/**
 	 * Makes one round, and returns the time until the next.
+	 * @param workedNanos how long the last round took
 	 * @param lateNanos how much longer than asked the watchdog has just slept
 	 * @param profileRate the profile's stacks a second
 	 */
-	public long round(long lateNanos, int profileRate) {
+	public long round(long workedNanos, long lateNanos, int profileRate) {
 		pollLoops();
 		// After the polls, so that it covers every stall that they found.
-		JvmPauses pauses = this.pauses.measure(this.lastWait, lateNanos, !this.active.isEmpty());
+		JvmPauses pauses = this.pauses.measure(workedNanos, this.lastWait, lateNanos, !this.active.isEmpty());
 		this.sampler.beginRound(threadsInSpans());
 		long wait = roundNanos();
 		long sampling = this.sampler.takeStoppedNanos();

@@ -2,7 +2,6 @@ package dev.loopmonitor.loop.internal.watchdog;
 
 import java.time.Duration;
 import java.time.Instant;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
 import java.util.function.Consumer;
@@ -81,7 +80,8 @@ class ProfileTests {
 			assertThat(hotspots).extracting(Hotspot::cause).containsExactly(Cause.IO, Cause.CPU, Cause.WAITING);
 			for (int i = 0; i < 3; i++) {
 				sums[i] += seconds(hotspots.get(i).time());
-				held += (Math.abs(seconds(hotspots.get(i).time()) - truth[i]) <= seconds(hotspots.get(i).margin())) ? 1 : 0;
+				held += (Math.abs(seconds(hotspots.get(i).time()) - truth[i]) <= seconds(hotspots.get(i).margin())) ? 1
+						: 0;
 				assertThat(seconds(hotspots.get(i).margin())).isLessThan(2.5);
 			}
 		}
@@ -197,6 +197,21 @@ class ProfileTests {
 			.anyMatch((line) -> line.startsWith("[unattributed] "));
 		assertThat(lines.stream().mapToLong((line) -> Long.parseLong(line.substring(line.lastIndexOf(' ') + 1))).sum())
 			.isCloseTo(profile.busy().toMillis(), within(5L));
+	}
+
+	@Test
+	void shortFloodsOfABlockingCallAreNotTakenForStarvation() {
+		for (int flood = 0; flood < 200; flood++) {
+			for (int i = 0; i < 14; i++) {
+				this.script.loop.next();
+				Shop.price(() -> this.script.block(3, Activity.IO));
+				this.script.pass(1 + this.random.nextInt(2), 0.7, Activity.RUNNABLE);
+			}
+			this.script.loop.idle();
+			idle(1 + this.random.nextInt(5));
+		}
+		assertThat(this.script.closed.subList(45, 195)).filteredOn((stall) -> stall.cause() == Cause.IO)
+			.hasSizeGreaterThan(135);
 	}
 
 }

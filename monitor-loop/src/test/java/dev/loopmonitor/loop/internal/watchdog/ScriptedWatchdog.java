@@ -197,7 +197,7 @@ final class ScriptedWatchdog implements Diagnostics, StallSink {
 		this.status = status;
 		for (int i = 0; i < millis; i++) {
 			if (this.now >= this.nextRound) {
-				this.nextRound = this.now + this.watchdog.round(this.now - this.nextRound, 10);
+				this.nextRound = this.now + this.watchdog.round(0, this.now - this.nextRound, 10);
 				if (this.now - this.measuredAt >= 1000 * MILLI) {
 					measure();
 				}
@@ -311,6 +311,16 @@ final class ScriptedWatchdog implements Diagnostics, StallSink {
 	@Override
 	public long throttledNanos() {
 		return this.throttled;
+	}
+
+	@Override
+	public boolean explainAsAllocationStall() {
+		return false;
+	}
+
+	@Override
+	public boolean hasConcurrentCollector() {
+		return false;
 	}
 
 	@Override

@@ -432,7 +432,8 @@ class WatchdogTests {
 			Shop.reserve(() -> this.script.block(100, Activity.WAITING));
 			this.script.sleep();
 		}
-		assertThat(this.script.closed).filteredOn((stall) -> stall.seconds() < 0.1).hasSize(10)
+		assertThat(this.script.closed).filteredOn((stall) -> stall.seconds() < 0.1)
+			.hasSize(10)
 			.allMatch((stall) -> !stall.cause().blamesCode() && stall.breakdown().waiting().isZero());
 	}
 
