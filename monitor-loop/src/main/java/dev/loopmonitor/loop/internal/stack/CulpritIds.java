@@ -14,16 +14,17 @@ import org.jspecify.annotations.Nullable;
  * <p>
  * The compiler numbers lambdas through a whole class, so a new one renames all that
  * follow. An id therefore uses a lambda's rank among those of its own method.
+ * {@link KotlinLambdas} does the same for Kotlin.
  */
 public final class CulpritIds {
 
-	private static final int MAX_RANKS = 512;
+	private static final int MAX_NAMES = 512;
 
 	private static final long FNV_OFFSET = 0xcbf29ce484222325L;
 
 	private static final long FNV_PRIME = 0x100000001b3L;
 
-	private final Map<String, Integer> ranks = new HashMap<>();
+	private final Map<String, String> names = new HashMap<>();
 
 	private final @Nullable ClassLoader classLoader;
 
@@ -32,22 +33,26 @@ public final class CulpritIds {
 	}
 
 	public String of(Site site, Cause cause) {
-		StackTraceElement frame = site.element();
-		String method = Frames.isLambda(frame) ? Frames.declaringMethod(frame) + "$" + rank(frame)
-				: frame.getMethodName();
 		long hash = FNV_OFFSET;
-		for (byte b : (frame.getClassName() + "." + method + " " + cause.label()).getBytes(StandardCharsets.UTF_8)) {
+		for (byte b : (nameOf(site.element()) + " " + cause.label()).getBytes(StandardCharsets.UTF_8)) {
 			hash = (hash ^ (b & 0xff)) * FNV_PRIME;
 		}
 		// The letter keeps YAML from reading an id as a number.
 		return "c" + HexFormat.of().toHexDigits(hash ^ (hash >>> 32), 10);
 	}
 
-	private synchronized int rank(StackTraceElement lambda) {
-		if (this.ranks.size() >= MAX_RANKS) {
-			this.ranks.clear();
+	private String nameOf(StackTraceElement frame) {
+		return (Frames.isLambda(frame) || KotlinFrames.isKotlin(frame)) ? stableName(frame) : Frames.method(frame);
+	}
+
+	private synchronized String stableName(StackTraceElement frame) {
+		if (this.names.size() >= MAX_NAMES) {
+			this.names.clear();
 		}
-		return this.ranks.computeIfAbsent(Frames.method(lambda), (key) -> countEarlier(lambda));
+		return this.names.computeIfAbsent(Frames.method(frame),
+				(key) -> Frames.isLambda(frame)
+						? frame.getClassName() + "." + Frames.declaringMethod(frame) + "$" + countEarlier(frame)
+						: new KotlinLambdas(this.classLoader).stableName(frame));
 	}
 
 	private int countEarlier(StackTraceElement lambda) {
