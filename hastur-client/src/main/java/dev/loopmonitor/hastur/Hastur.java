@@ -21,7 +21,8 @@ import org.slf4j.LoggerFactory;
  * }</pre>
  *
  * Any thread may call any method. Only {@link #start}, {@link #stop}, {@link #flush},
- * {@link #sendProcessTimes} and {@link #close} can wait, so keep those off event loops.
+ * {@link #suspend}, {@link #sendProcessTimes} and {@link #close} can wait, so keep those
+ * off event loops.
  * <p>
  * One daemon thread, which sleeps while idle, owns the one socket. Each thread's messages
  * keep their order. When the bounded queue is full, new messages are dropped and counted.
@@ -48,7 +49,10 @@ public final class Hastur extends HasturScope implements AutoCloseable {
 	Hastur(MessageDispatcher dispatcher, Duration flushTimeout) {
 		super(dispatcher, Labels.NONE, MessageDispatcher.NOW);
 		this.flushTimeout = flushTimeout;
-		this.exitHook = new Thread(null, () -> dispatcher.queue.flush(flushTimeout), "hastur-exit", 0, false);
+		this.exitHook = new Thread(null, () -> {
+			dispatcher.queue.resume();
+			dispatcher.queue.flush(flushTimeout);
+		}, "hastur-exit", 0, false);
 		try {
 			Runtime.getRuntime().addShutdownHook(this.exitHook);
 		}
@@ -142,9 +146,16 @@ public final class Hastur extends HasturScope implements AutoCloseable {
 				if (chosen.contains(StartOption.PROCESS_TIMES) && !this.sendsCpuTimes) {
 					this.sendsCpuTimes = true;
 					running.soon(this::sendProcessTimes);
-					running.every(Duration.ofSeconds(5), this::sendProcessTimes);
+					running.every(Duration.ofSeconds(5), this::sendProcessTimesUnlessSuspended);
 				}
 			}
+		}
+	}
+
+	/** Reading them opens a file. They are totals, so the next reading misses nothing. */
+	private void sendProcessTimesUnlessSuspended() {
+		if (!this.dispatcher.queue.isSuspended()) {
+			sendProcessTimes();
 		}
 	}
 
@@ -202,6 +213,25 @@ public final class Hastur extends HasturScope implements AutoCloseable {
 		}
 	}
 
+	/**
+	 * Sends what is queued, within the configured time limit, and closes the socket, as a
+	 * checkpoint of the process needs. Later messages wait in the queue, with their own
+	 * timestamps, for {@link #resume}, {@link #close} or the JVM's exit.
+	 * @return false if time ran out, and the socket may still be open
+	 * @since 0.2.0
+	 */
+	public boolean suspend() {
+		return this.dispatcher.queue.suspend(this.flushTimeout);
+	}
+
+	/**
+	 * Sends again after {@link #suspend}, beginning with the messages that have waited.
+	 * @since 0.2.0
+	 */
+	public void resume() {
+		this.dispatcher.queue.resume();
+	}
+
 	/** Waits as {@link #flush(Duration)} does, within the configured time limit. */
 	public boolean flush() {
 		return flush(this.flushTimeout);
@@ -209,7 +239,7 @@ public final class Hastur extends HasturScope implements AutoCloseable {
 
 	/**
 	 * Waits until the sender has dealt with every message queued before this call.
-	 * @return false if time ran out
+	 * @return false if time ran out, or messages wait for {@link #resume}
 	 */
 	public boolean flush(Duration limit) {
 		return this.dispatcher.queue.flush(limit);

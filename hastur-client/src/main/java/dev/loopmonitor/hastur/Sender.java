@@ -117,6 +117,11 @@ final class Sender implements AsyncQueue.Sink<Message> {
 	}
 
 	@Override
+	public void suspended() {
+		this.socket.close();
+	}
+
+	@Override
 	public void closed() {
 		this.socket.close();
 		if (this.overflowed.getAsLong() > this.overflowsReported) {

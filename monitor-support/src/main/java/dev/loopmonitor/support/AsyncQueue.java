@@ -3,9 +3,12 @@ package dev.loopmonitor.support;
 import java.time.Duration;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.atomic.AtomicReference;
 import java.util.concurrent.atomic.LongAdder;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.BooleanSupplier;
+
+import org.jspecify.annotations.Nullable;
 
 /**
  * Passes items from any number of threads to one daemon thread, through a queue that is
@@ -46,6 +49,8 @@ public final class AsyncQueue<T extends AsyncQueue.Item> {
 	private final LongAdder dropped = new LongAdder();
 
 	private final LongAdder failures = new LongAdder();
+
+	private final AtomicReference<@Nullable Suspension> suspension = new AtomicReference<>();
 
 	private final BoundedQueue<T> queue;
 
@@ -169,6 +174,33 @@ public final class AsyncQueue<T extends AsyncQueue.Item> {
 	}
 
 	/**
+	 * Lets the sink finish what is queued and {@linkplain Sink#suspended() give up its
+	 * descriptors}. Later items wait in the queue for {@link #resume} or {@link #close},
+	 * and nobody waits for room or for a flush meanwhile. Not for event loops.
+	 * @return false if time ran out, in which case the sink still gets there on its own
+	 */
+	public boolean suspend(Duration limit) {
+		Suspension wanted = new Suspension(this.queue.added());
+		Suspension current = this.suspension.updateAndGet((earlier) -> (earlier != null) ? earlier : wanted);
+		LockSupport.unpark(this.thread);
+		return await(() -> isSuspended() || this.suspension.get() != current || !this.thread.isAlive(),
+				System.nanoTime(), TimeUnit.NANOSECONDS.convert(limit));
+	}
+
+	/** Ends a suspension, if there is one. It does not wait. */
+	public void resume() {
+		if (this.suspension.getAndSet(null) != null) {
+			LockSupport.unpark(this.thread);
+		}
+	}
+
+	/** Tells whether the sink has been suspended, and takes no items. */
+	public boolean isSuspended() {
+		Suspension current = this.suspension.get();
+		return current != null && current.reached && !isClosed();
+	}
+
+	/**
 	 * Refuses further items, lets the sink finish those queued, and ends the thread. If
 	 * time runs out, the rest count as dropped and the sink is interrupted. Not for event
 	 * loops.
@@ -180,6 +212,7 @@ public final class AsyncQueue<T extends AsyncQueue.Item> {
 			return true;
 		}
 		start();
+		resume();
 		wake();
 		if (await(() -> this.thread.getState() == Thread.State.TERMINATED, System.nanoTime(),
 				TimeUnit.NANOSECONDS.convert(limit))) {
@@ -198,8 +231,10 @@ public final class AsyncQueue<T extends AsyncQueue.Item> {
 		try {
 			for (long pause = 20_000; !condition.getAsBoolean(); pause = Math.min(pause * 2, POLL_NANOS)) {
 				long left = limitNanos - (System.nanoTime() - startNanos);
-				if (left <= 0 || isConsumerThread() || this.abandoned) {
-					return false;
+				if (left <= 0 || isConsumerThread() || this.abandoned || isSuspended()) {
+					// The consumer may have met the condition just before it was
+					// suspended.
+					return condition.getAsBoolean();
 				}
 				wake();
 				interrupted |= Thread.interrupted();
@@ -238,6 +273,7 @@ public final class AsyncQueue<T extends AsyncQueue.Item> {
 		int emptyPolls = POLLS_BEFORE_PARKING;
 		while (!this.abandoned && !this.queue.isFinished()) {
 			try {
+				sitOutSuspension();
 				emptyPolls = consumeBatch() ? 0 : Math.min(emptyPolls + 1, POLLS_BEFORE_PARKING);
 				if (emptyPolls > 0) {
 					idle(emptyPolls == POLLS_BEFORE_PARKING);
@@ -249,6 +285,20 @@ public final class AsyncQueue<T extends AsyncQueue.Item> {
 			}
 		}
 		guarded(this.sink::closed);
+	}
+
+	/** The state stays {@code WORKING}, so that producers do not wake the thread. */
+	private void sitOutSuspension() {
+		Suspension current = this.suspension.get();
+		if (current == null || this.queue.removed() < current.after) {
+			return;
+		}
+		guarded(this.sink::suspended);
+		current.reached = true;
+		while (this.suspension.get() == current && !isClosed()) {
+			Thread.interrupted();
+			LockSupport.park(this);
+		}
 	}
 
 	private boolean consumeBatch() {
@@ -280,7 +330,7 @@ public final class AsyncQueue<T extends AsyncQueue.Item> {
 		Thread.interrupted();
 		this.state.set(park ? PARKED : POLLING);
 		// A producer reserves room and then reads the state, so one sees the other.
-		if (park && this.queue.size() == 0 && !isClosed()) {
+		if (park && this.queue.size() == 0 && !isClosed() && this.suspension.get() == null) {
 			LockSupport.park(this);
 		}
 		else if (!this.queue.isFinished()) {
@@ -306,6 +356,21 @@ public final class AsyncQueue<T extends AsyncQueue.Item> {
 		catch (Throwable ex) {
 			// There is nobody left to tell.
 		}
+	}
+
+	/** One request to suspend the sink. */
+	private static final class Suspension {
+
+		/** How many items the sink takes first, counted from the queue's first. */
+		final long after;
+
+		/** Whether the sink has given up its descriptors. Consumer writes. */
+		volatile boolean reached;
+
+		Suspension(long after) {
+			this.after = after;
+		}
+
 	}
 
 	/** Something that can be queued. */
@@ -335,6 +400,10 @@ public final class AsyncQueue<T extends AsyncQueue.Item> {
 
 		/** Receives what another method of this sink threw. */
 		default void failed(Throwable failure) {
+		}
+
+		/** Closes files and sockets, which a later item must open again. */
+		default void suspended() {
 		}
 
 		/** The last call, made only if the thread was ever started. */

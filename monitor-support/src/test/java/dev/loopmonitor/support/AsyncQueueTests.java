@@ -42,6 +42,38 @@ class AsyncQueueTests {
 	}
 
 	@Test
+	void aSuspendedSinkHasFinishedEarlierItemsAndGetsLaterOnesOnResumeOrClose() {
+		List<String> calls = new CopyOnWriteArrayList<>();
+		AsyncQueue<SizedItem> queue = new AsyncQueue<>("queue-suspended", 1, 100, new AsyncQueue.Sink<>() {
+			@Override
+			public void accept(SizedItem item) throws InterruptedException {
+				AsyncQueueTests.this.gate.await();
+				calls.add("item");
+			}
+
+			@Override
+			public void suspended() {
+				calls.add("suspended");
+			}
+		});
+		queue.start();
+		queue.offer(new SizedItem(0, 1, 1));
+		assertThat(queue.suspend(SHORT)).isFalse();
+		this.gate.countDown();
+		assertThat(queue.suspend(LONG)).isTrue();
+		assertThat(queue.offer(new SizedItem(0, 2, 1))).isTrue();
+		assertThat(queue.offer(new SizedItem(0, 3, 1), Duration.ofDays(1))).isFalse();
+		assertThat(queue.flush(Duration.ofDays(1))).isFalse();
+		assertThat(calls).containsExactly("item", "suspended");
+		queue.resume();
+		assertThat(queue.suspend(LONG)).isTrue();
+		assertThat(queue.offer(new SizedItem(0, 4, 1))).isTrue();
+		assertThat(queue.close(LONG)).isTrue();
+		assertThat(calls).containsExactly("item", "suspended", "item", "suspended", "item");
+		assertThat(queue.dropped()).isOne();
+	}
+
+	@Test
 	void noOfferStartsTheThread() {
 		AsyncQueue<SizedItem> queue = new AsyncQueue<>("queue-early", 1, 100, this.taken::add);
 		assertThat(queue.offer(new SizedItem(0, 1, 1))).isTrue();

@@ -182,8 +182,34 @@ final class Dispatcher {
 		return flushed;
 	}
 
+	boolean suspend() {
+		// Nobody would resume a logger whose shutdown hook has run.
+		if (this.shuttingDown) {
+			return true;
+		}
+		Duration allowed = LoopThreads.isCurrent() ? Duration.ZERO : this.context.limits().closeTimeout();
+		Channel[] channels = routing().channels;
+		// All are asked first, so that one that is stuck leaves the others their time.
+		for (Channel channel : channels) {
+			channel.suspend(Duration.ZERO);
+		}
+		long start = System.nanoTime();
+		boolean suspended = true;
+		for (Channel channel : channels) {
+			suspended &= channel.suspend(left(allowed, start));
+		}
+		return suspended;
+	}
+
+	void resume() {
+		for (Channel channel : routing().channels) {
+			channel.resume();
+		}
+	}
+
 	private void onShutdown() {
 		this.shuttingDown = true;
+		resume();
 		flush(this.context.limits().closeTimeout());
 	}
 

@@ -96,6 +96,7 @@ final class SharedTarget {
 		if (target != logger || !retain(logger)) {
 			return false;
 		}
+		logger.resume();
 		logger.flush(logger.context.limits().closeTimeout());
 		return true;
 	}

@@ -91,7 +91,9 @@ public final class TermiteAppender extends UnsynchronizedAppenderBase<ILoggingEv
 		}
 		else {
 			try {
-				this.own = build().dispatcher();
+				Dispatcher logger = build().dispatcher();
+				AppenderLoggers.add(logger);
+				this.own = logger;
 			}
 			catch (TermiteConfigurationException | EcologyException ex) {
 				addError(ex.getMessage());
@@ -147,6 +149,7 @@ public final class TermiteAppender extends UnsynchronizedAppenderBase<ILoggingEv
 		Dispatcher logger = this.own;
 		this.own = null;
 		if (logger != null) {
+			AppenderLoggers.remove(logger);
 			logger.close();
 		}
 		else {

@@ -1,6 +1,7 @@
 package dev.loopmonitor.termite;
 
 import java.time.Duration;
+import java.util.List;
 import java.util.concurrent.ThreadFactory;
 import java.util.function.Supplier;
 
@@ -212,6 +213,35 @@ public final class TermiteLogger implements LevelLogger, AutoCloseable {
 	 */
 	public boolean flush(Duration limit) {
 		return this.dispatcher.flush(limit);
+	}
+
+	/**
+	 * Writes what is queued, within the time limit for closing, and closes every file and
+	 * socket, as a checkpoint of the process needs. Later events for those sinks wait in
+	 * their queues for {@link #resume}, {@link #close} or the JVM's exit. The other sinks
+	 * go on writing. An event loop never waits.
+	 * @return false if time ran out, and something may still be open
+	 * @since 0.2.0
+	 */
+	public boolean suspend() {
+		return this.dispatcher.suspend();
+	}
+
+	/**
+	 * Writes again after {@link #suspend}, beginning with the events that have waited.
+	 * @since 0.2.0
+	 */
+	public void resume() {
+		this.dispatcher.resume();
+	}
+
+	/**
+	 * Returns views of the loggers that {@code TermiteAppender}s with destinations of
+	 * their own have now, so that they can be suspended too.
+	 * @since 0.2.0
+	 */
+	public static List<TermiteLogger> ofAppenders() {
+		return AppenderLoggers.views();
 	}
 
 	/** Returns how many events were lost, counted once for each sink that lost them. */

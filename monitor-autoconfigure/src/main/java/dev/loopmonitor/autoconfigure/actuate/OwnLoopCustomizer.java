@@ -1,21 +1,24 @@
 package dev.loopmonitor.autoconfigure.actuate;
 
-import java.time.Duration;
-
 import dev.loopmonitor.loop.LoopMonitor;
 import org.springframework.beans.factory.DisposableBean;
 import org.springframework.boot.reactor.netty.NettyReactiveWebServerFactory;
 import org.springframework.boot.web.server.WebServerFactoryCustomizer;
+import org.springframework.context.SmartLifecycle;
 import org.springframework.core.Ordered;
-import reactor.netty.resources.LoopResources;
 
 /** Moves the management server off the application's loops. */
 final class OwnLoopCustomizer
-		implements WebServerFactoryCustomizer<NettyReactiveWebServerFactory>, Ordered, DisposableBean {
+		implements WebServerFactoryCustomizer<NettyReactiveWebServerFactory>, Ordered, SmartLifecycle, DisposableBean {
 
-	private final LoopResources loop = LoopResources.create("management", 1, true);
+	/** Below the web server's, so the loop outlasts the server. */
+	private static final int PHASE = 0;
+
+	private final ManagementLoop loop = new ManagementLoop();
 
 	private final LoopMonitor monitor;
+
+	private volatile boolean running;
 
 	OwnLoopCustomizer(LoopMonitor monitor) {
 		this.monitor = monitor;
@@ -35,8 +38,29 @@ final class OwnLoopCustomizer
 	}
 
 	@Override
+	public void start() {
+		this.running = true;
+	}
+
+	@Override
+	public void stop() {
+		this.running = false;
+		this.loop.release();
+	}
+
+	@Override
+	public boolean isRunning() {
+		return this.running;
+	}
+
+	@Override
+	public int getPhase() {
+		return PHASE;
+	}
+
+	@Override
 	public void destroy() {
-		this.loop.disposeLater(Duration.ZERO, Duration.ofSeconds(2)).onErrorComplete().block();
+		this.loop.release();
 	}
 
 }

@@ -25,6 +25,7 @@ import org.springframework.boot.autoconfigure.condition.ConditionalOnClass;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnMissingBean;
 import org.springframework.boot.context.properties.EnableConfigurationProperties;
 import org.springframework.boot.context.properties.bind.Binder;
+import org.springframework.context.ConfigurableApplicationContext;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Configuration;
 import org.springframework.context.annotation.Lazy;
@@ -64,6 +65,11 @@ public final class HasturAutoConfiguration {
 		// Here, so that other beans can call every() while they are being made.
 		startIfAsked(hastur, properties);
 		return hastur;
+	}
+
+	@Bean
+	HasturLifecycle hasturLifecycle(ConfigurableApplicationContext context) {
+		return new HasturLifecycle(context);
 	}
 
 	/** Reaches a user's own client, and ours under lazy initialization. */

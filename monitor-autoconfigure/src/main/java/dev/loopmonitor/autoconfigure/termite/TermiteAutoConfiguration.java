@@ -12,6 +12,7 @@ import org.springframework.boot.autoconfigure.AutoConfiguration;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnClass;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnMissingBean;
 import org.springframework.boot.context.properties.EnableConfigurationProperties;
+import org.springframework.context.ConfigurableApplicationContext;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Conditional;
 import org.springframework.context.annotation.Configuration;
@@ -50,6 +51,11 @@ public final class TermiteAutoConfiguration {
 	@Bean
 	TermiteLinks termiteLinks(ObjectProvider<TermiteLogger> logger, ObjectProvider<LoopMonitor> monitor) {
 		return new TermiteLinks(logger.getIfUnique(), monitor);
+	}
+
+	@Bean
+	TermiteLifecycle termiteLifecycle(ConfigurableApplicationContext context) {
+		return new TermiteLifecycle(context);
 	}
 
 	@Configuration(proxyBeanMethods = false)

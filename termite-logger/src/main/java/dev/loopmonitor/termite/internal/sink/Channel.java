@@ -120,6 +120,19 @@ public final class Channel {
 		}
 	}
 
+	/**
+	 * Writes what is queued and closes the output's descriptors. An output that has none,
+	 * such as the console, goes on writing.
+	 * @return false if time ran out
+	 */
+	public boolean suspend(Duration limit) {
+		return !(this.output instanceof Output.Releasable) || this.queue.suspend(limit);
+	}
+
+	public void resume() {
+		this.queue.resume();
+	}
+
 	public void close(Duration limit) {
 		long before = this.queue.dropped();
 		if (!this.queue.close(limit)) {
@@ -274,6 +287,13 @@ public final class Channel {
 		@Override
 		public void failed(Throwable failure) {
 			lost(0, failure);
+		}
+
+		@Override
+		public void suspended() {
+			if (Channel.this.output instanceof Output.Releasable releasable) {
+				releasable.release();
+			}
 		}
 
 		@Override

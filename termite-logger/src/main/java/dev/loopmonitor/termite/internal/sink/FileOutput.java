@@ -19,13 +19,15 @@ import org.jspecify.annotations.Nullable;
  * Writes to a file, which Logback's policies rotate at Ruby's moments and to Ruby's
  * names.
  */
-public final class FileOutput extends AppenderOutput {
+public final class FileOutput extends AppenderOutput implements Output.Releasable {
 
 	private final Path path;
 
 	private final @Nullable Rotation rotation;
 
 	private final Clock clock;
+
+	private @Nullable FileBuffer file;
 
 	/** The time of the event being written, which decides its period. */
 	private long eventMillis;
@@ -44,7 +46,15 @@ public final class FileOutput extends AppenderOutput {
 		if (!isSpecial()) {
 			buffer.open();
 		}
+		this.file = buffer;
 		return buffer;
+	}
+
+	@Override
+	public void release() {
+		if (this.file != null) {
+			this.file.close();
+		}
 	}
 
 	private boolean isSpecial() {

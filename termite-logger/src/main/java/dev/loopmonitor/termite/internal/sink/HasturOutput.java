@@ -9,7 +9,7 @@ import dev.loopmonitor.termite.internal.line.LineFormat;
 /**
  * Sends one datagram an event to a Hastur agent.
  */
-public final class HasturOutput implements Output {
+public final class HasturOutput implements Output.Releasable {
 
 	private final HasturFormat format;
 
@@ -33,6 +33,11 @@ public final class HasturOutput implements Output {
 	@Override
 	public void flush() {
 		this.udp.endOfBatch();
+	}
+
+	@Override
+	public void release() {
+		close();
 	}
 
 	@Override

@@ -32,6 +32,14 @@ public interface Output {
 	default void close() {
 	}
 
+	/** An output that keeps a file or a socket open. */
+	interface Releasable extends Output {
+
+		/** Closes every descriptor. The next write opens what it needs again. */
+		void release();
+
+	}
+
 	/** Hears of failures that no call of {@link Output#write} could throw. */
 	@FunctionalInterface
 	interface Losses {

@@ -12,7 +12,7 @@ import org.jspecify.annotations.Nullable;
  * Sends one datagram a line: to the system's socket, over UDP, or to the first of those
  * two that takes it.
  */
-public final class SyslogOutput implements Output {
+public final class SyslogOutput implements Output.Releasable {
 
 	private final SyslogFormat format;
 
@@ -79,6 +79,11 @@ public final class SyslogOutput implements Output {
 		if (this.udp != null) {
 			this.udp.endOfBatch();
 		}
+	}
+
+	@Override
+	public void release() {
+		close();
 	}
 
 	@Override
