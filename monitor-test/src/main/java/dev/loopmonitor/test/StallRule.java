@@ -30,6 +30,9 @@ record StallRule(Duration threshold, AllowList allowed, Predicate<String> isAppl
 	 */
 	private static final Duration FIRST_USE_COMPUTING = Duration.ofMillis(200);
 
+	/** The same for one call from an application line, which runs far less code. */
+	private static final Duration CALLED_LIBRARY_COMPUTING = Duration.ofMillis(10);
+
 	/** Returns why a stall does not fail the test, or null if it does. */
 	@Nullable String excuse(Stall stall) {
 		if (!stall.cause().blamesCode()) {
@@ -39,12 +42,16 @@ record StallRule(Duration threshold, AllowList allowed, Predicate<String> isAppl
 		Duration blocked = time.waiting().plus(time.lock()).plus(time.io());
 		Duration own = time.computing().plus(blocked);
 		String loading = time.classLoading().isZero() ? "" : loading(time) + ", and ";
-		if (!exceeds(own.plus(time.unknown()), this.threshold)) {
+		// The edges of a stall go unseen, but a stall that was mostly unseen proves
+		// little.
+		Duration edges = exceeds(own, time.unknown()) ? time.unknown() : Duration.ZERO;
+		if (!exceeds(own.plus(edges), this.threshold)) {
 			return loading + "the code's own " + own.toMillis() + " ms is within the threshold";
 		}
-		if (isLibraryComputing(stall) && !exceeds(blocked, this.threshold) && !exceeds(own, libraryLimit(stall))) {
-			return loading + "the code's own " + own.toMillis() + " ms has no application line, and is within "
-					+ libraryLimit(stall).toMillis() + " ms";
+		Duration allowance = libraryAllowance(stall);
+		if (!allowance.isZero() && !exceeds(blocked, this.threshold) && !exceeds(own, allowance)) {
+			return loading + "a library computed for " + own.toMillis() + " ms, and may take " + allowance.toMillis()
+					+ " ms";
 		}
 		if (stall.frame() == null && stall.cause() == Cause.FLOOD) {
 			return "a flood without a line is plain load";
@@ -59,16 +66,18 @@ record StallRule(Duration threshold, AllowList allowed, Predicate<String> isAppl
 		return time.classLoading().toMillis() + " ms was class loading";
 	}
 
-	// The line of a class-loading stall is where classes loaded, whoever computed.
-	private boolean isLibraryComputing(Stall stall) {
-		return stall.cause() == Cause.CLASS_LOADING
-				|| ((stall.cause() == Cause.CPU || stall.cause() == Cause.FLOOD) && !isInApplication(stall.frame()));
-	}
-
-	private Duration libraryLimit(Stall stall) {
+	/** Returns how long a library may compute in this stall, or zero if none did. */
+	private Duration libraryAllowance(Stall stall) {
+		Cause cause = stall.cause();
+		if (cause != Cause.CPU && cause != Cause.FLOOD && cause != Cause.CLASS_LOADING) {
+			return Duration.ZERO;
+		}
+		// The line of a class-loading stall is where classes loaded, whoever computed.
+		if (cause != Cause.CLASS_LOADING && isInApplication(stall.frame())) {
+			return (stall.operation() != null) ? CALLED_LIBRARY_COMPUTING : Duration.ZERO;
+		}
 		boolean firstUse = exceeds(stall.breakdown().classLoading(), stall.breakdown().computing());
-		Duration limit = firstUse ? FIRST_USE_COMPUTING : LIBRARY_COMPUTING;
-		return exceeds(limit, this.threshold) ? limit : this.threshold;
+		return firstUse ? FIRST_USE_COMPUTING : LIBRARY_COMPUTING;
 	}
 
 	private boolean isInApplication(@Nullable String frame) {

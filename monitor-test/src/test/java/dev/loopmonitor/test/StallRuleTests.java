@@ -16,7 +16,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 class StallRuleTests {
 
-	// The times are milliseconds: the threshold, computing, class loading and I/O.
+	// The times are milliseconds: the threshold, computing, class loading and I/O. The
+	// owner "call" is a line of the shop's that is calling a library.
 	@ParameterizedTest
 	@CsvSource(delimiter = '|', textBlock = """
 			true  | 50  | IO            | shop | 20  | 400 | 100
@@ -29,6 +30,8 @@ class StallRuleTests {
 			true  | 50  | CLASS_LOADING | lib  | 300 | 400 | 0
 			true  | 50  | CPU           | lib  | 60  | 0   | 0
 			true  | 5   | CPU           | shop | 10  | 0   | 0
+			false | 5   | CPU           | call | 8   | 0   | 0
+			true  | 5   | CPU           | call | 12  | 0   | 0
 			false | 5   | CPU           | lib  | 10  | 0   | 0
 			false | 5   | CPU           |      | 10  | 0   | 0
 			false | 5   | FLOOD         | lib  | 10  | 0   | 0
@@ -42,6 +45,12 @@ class StallRuleTests {
 			long io) {
 		String excuse = rule(threshold).excuse(stall(cause, owner, computing, loading, io));
 		assertThat(excuse == null).as("fails; the excuse is %s", excuse).isEqualTo(fails);
+	}
+
+	@Test
+	void countsUnseenTimeOnlyIfMostWasSeen() {
+		assertThat(rule(50).excuse(stall(Cause.CPU, "shop", 48, 0, 0, 7))).isNull();
+		assertThat(rule(5).excuse(stall(Cause.CPU, "shop", 3, 2, 0, 73))).contains("3 ms is within the threshold");
 	}
 
 	@Test
@@ -69,12 +78,17 @@ class StallRuleTests {
 	}
 
 	private static Stall stall(Cause cause, String owner, long computing, long loading, long io) {
+		return stall(cause, owner, computing, loading, io, 0);
+	}
+
+	private static Stall stall(Cause cause, String owner, long computing, long loading, long io, long unknown) {
 		Duration none = Duration.ZERO;
 		TimeBreakdown time = new TimeBreakdown(Duration.ofMillis(computing), Duration.ofMillis(loading), none, none,
-				Duration.ofMillis(io), none, none, none, none, none);
-		String frame = (owner != null) ? owner + ".Stock.reserve(Stock.java:41)" : null;
-		return new Stall(1, "group", "loop", Instant.EPOCH, Duration.ofMillis(computing + loading + io), false, cause,
-				null, null, frame, null, null, null, List.of(), 1, time, false);
+				Duration.ofMillis(io), none, none, none, none, Duration.ofMillis(unknown));
+		String operation = "call".equals(owner) ? "lib.Meters.counter" : null;
+		String frame = (owner != null) ? owner.replace("call", "shop") + ".Stock.reserve(Stock.java:41)" : null;
+		return new Stall(1, "group", "loop", Instant.EPOCH, Duration.ofMillis(computing + loading + io + unknown),
+				false, cause, null, null, frame, operation, null, null, List.of(), 1, time, false);
 	}
 
 }
