@@ -233,6 +233,25 @@ public final class LoopMonitor implements AutoCloseable {
 	}
 
 	/**
+	 * Parks the watchdog until {@link #resume}, so that it opens no file, as a checkpoint
+	 * of the process needs. Spans are still timed, but no stack is taken and no stall is
+	 * reported meanwhile. It waits up to 5 seconds, so keep it off event loops.
+	 * @return false if time ran out, and the watchdog is still at work
+	 * @since 0.2.0
+	 */
+	public boolean suspend() {
+		return this.runtime.suspend();
+	}
+
+	/**
+	 * Watches again after {@link #suspend}. Any thread may call it.
+	 * @since 0.2.0
+	 */
+	public void resume() {
+		this.runtime.resume();
+	}
+
+	/**
 	 * Stops the monitor's threads, within a second. The loops go on running, but none is
 	 * watched any more, whenever it was made. Snapshots keep the last histograms.
 	 */

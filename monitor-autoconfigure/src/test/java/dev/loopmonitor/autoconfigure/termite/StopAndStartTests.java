@@ -94,6 +94,12 @@ class StopAndStartTests {
 			assertThat(openedSince(others)).isEmpty();
 			assertThat(Files.readString(log())).doesNotContain("meanwhile");
 
+			assertThat(Thread.getAllStackTraces().keySet())
+				.as("a watchdog that is parked for good, and so reads no file")
+				.anyMatch((thread) -> thread.getName().equals("loopmonitor-watchdog")
+						&& thread.getState() == Thread.State.WAITING);
+			assertThat(shop.monitor().snapshot().watchdogSilence()).isZero();
+
 			shop.context.start();
 			awaitEverywhere("meanwhile");
 			shop.monitor().settle(RunningShop.PATIENCE);

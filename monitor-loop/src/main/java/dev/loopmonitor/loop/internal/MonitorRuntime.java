@@ -46,6 +46,8 @@ public final class MonitorRuntime {
 
 	private static final int MAX_LISTENERS = 128;
 
+	private static final Duration SUSPENDING_PATIENCE = Duration.ofSeconds(5);
+
 	private static final Duration CLOSING_PATIENCE = Duration.ofMillis(500);
 
 	private final Workers workers = new Workers();
@@ -234,6 +236,14 @@ public final class MonitorRuntime {
 
 	public boolean catchUp(Duration timeout) throws InterruptedException {
 		return this.watchdog.catchUp(timeout);
+	}
+
+	public boolean suspend() {
+		return this.watchdog.suspend(SUSPENDING_PATIENCE);
+	}
+
+	public void resume() {
+		this.watchdog.resume();
 	}
 
 	public boolean settle(Duration timeout) throws InterruptedException {

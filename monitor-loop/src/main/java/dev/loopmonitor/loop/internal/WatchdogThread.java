@@ -5,6 +5,7 @@ import java.util.SplittableRandom;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.concurrent.atomic.AtomicReference;
 import java.util.concurrent.locks.LockSupport;
 
 import dev.loopmonitor.loop.internal.dispatch.Fault;
@@ -43,6 +44,8 @@ final class WatchdogThread implements Runnable {
 	private final AtomicBoolean flushWanted = new AtomicBoolean();
 
 	private final AtomicLong rounds = new AtomicLong();
+
+	private final AtomicReference<State> state = new AtomicReference<>(State.WATCHING);
 
 	private final Thread thread = Workers.daemon("loopmonitor-watchdog", this);
 
@@ -113,7 +116,7 @@ final class WatchdogThread implements Runnable {
 			}
 			this.rounds.incrementAndGet();
 			worked = System.nanoTime() - start;
-			late = sleep(wait);
+			late = this.state.compareAndSet(State.SUSPENDING, State.SUSPENDED) ? awaitResume() : sleep(wait);
 		}
 	}
 
@@ -150,6 +153,43 @@ final class WatchdogThread implements Runnable {
 		return Math.max(0, System.nanoTime() - deadline);
 	}
 
+	/**
+	 * Returns the gap as lateness, so that no code is blamed for a span that crosses it.
+	 */
+	private long awaitResume() {
+		long start = System.nanoTime();
+		while (this.state.get() == State.SUSPENDED && !this.stopping) {
+			Thread.interrupted();
+			LockSupport.park(this);
+		}
+		long gap = System.nanoTime() - start;
+		this.watchdog.skip(gap);
+		return gap;
+	}
+
+	/** Waits until the thread has ended its round and parked. */
+	boolean suspend(Duration patience) {
+		this.state.compareAndSet(State.WATCHING, State.SUSPENDING);
+		long start = System.nanoTime();
+		while (this.state.get() == State.SUSPENDING && this.thread.isAlive()) {
+			if (System.nanoTime() - start > patience.toNanos()) {
+				return false;
+			}
+			LockSupport.unpark(this.thread);
+			LockSupport.parkNanos(TimeUnit.MILLISECONDS.toNanos(1));
+		}
+		return true;
+	}
+
+	void resume() {
+		if (this.state.get() == State.SUSPENDED) {
+			this.roundEndedAt = System.nanoTime();
+		}
+		if (this.state.getAndSet(State.WATCHING) == State.SUSPENDED) {
+			LockSupport.unpark(this.thread);
+		}
+	}
+
 	private void everySecond() {
 		Time time = this.settings.time();
 		long now = time.nanos();
@@ -174,7 +214,7 @@ final class WatchdogThread implements Runnable {
 
 	/** Returns the time since the watchdog last finished a round. */
 	long silenceNanos() {
-		return System.nanoTime() - this.roundEndedAt;
+		return (this.state.get() != State.SUSPENDED) ? System.nanoTime() - this.roundEndedAt : 0;
 	}
 
 	/** Waits until a whole round has run and the listeners have had what it found. */
@@ -182,7 +222,7 @@ final class WatchdogThread implements Runnable {
 		long deadline = System.nanoTime() + timeout.toNanos();
 		long wanted = this.rounds.get() + 2;
 		while (this.rounds.get() < wanted || !this.publisher.isIdle()) {
-			if (this.stopping || System.nanoTime() - deadline > 0) {
+			if (this.stopping || this.state.get() == State.SUSPENDED || System.nanoTime() - deadline > 0) {
 				return false;
 			}
 			if (this.rounds.get() < wanted) {
@@ -203,6 +243,12 @@ final class WatchdogThread implements Runnable {
 		catch (InterruptedException ex) {
 			Thread.currentThread().interrupt();
 		}
+	}
+
+	private enum State {
+
+		WATCHING, SUSPENDING, SUSPENDED
+
 	}
 
 }

@@ -158,6 +158,11 @@ public final class Profiler {
 		return this.groups.computeIfAbsent(member.slot.group(), (key) -> new GroupProfile());
 	}
 
+	/** Shortens the present interval by a time in which nothing was watched. */
+	public void skip(long nanos) {
+		this.measuredAt += nanos;
+	}
+
 	/** Ends an interval, which should last about a second. */
 	public void measure(long now) {
 		long elapsed = Math.max(1, now - this.measuredAt);

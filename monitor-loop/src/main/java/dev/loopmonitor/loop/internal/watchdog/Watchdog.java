@@ -317,6 +317,11 @@ public final class Watchdog {
 		measure();
 	}
 
+	/** Leaves a time without rounds out of the profile. */
+	public void skip(long nanos) {
+		this.profiler.skip(nanos);
+	}
+
 	/** Brings the loops' blocked time and the profile up to date. */
 	public void measure() {
 		this.profiler.measure(this.groups.ticker().getAsLong());
