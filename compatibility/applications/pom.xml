@@ -23,6 +23,8 @@
 		<module>gateway</module>
 		<module>grpc</module>
 		<module>kotlin</module>
+		<module>kotlin-edited</module>
+		<module>log4j2-aot</module>
 		<module>netty41</module>
 		<module>redis</module>
 		<module>security</module>

@@ -1,5 +1,14 @@
 package dev.loopmonitor.compatibility;
 
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.IntStream;
+
 import tools.jackson.databind.JsonNode;
 
 import static org.assertj.core.api.Assertions.assertThat;
@@ -7,24 +16,65 @@ import static org.assertj.core.api.Assertions.assertThat;
 /** Classes from the Kotlin compiler, read from inside a packaged jar. */
 class KotlinTests {
 
+	private static final String SOURCE = "KotlinApplication.kt";
+
+	private static final List<String> CONTROLLER_PATHS = List.of("/inline", "/flow", "/scope", "/async", "/mono");
+
+	/** Two handlers of one {@code coRouter}. */
+	private static final List<String> ROUTER_PATHS = List.of("/first", "/second");
+
 	@OnEachStack
-	void namesTheLineOfEachSleep(Cell cell) throws Exception {
-		try (Application application = Application.start(cell, "kotlin")) {
-			// Kotlin's reflection starts during the first request, and takes seconds.
-			application.get("/inline");
-			assertNamed(application, "/flow", 24);
-			assertNamed(application, "/inline", 14);
-			assertNamed(application, "/scope", 33);
-			application.assertNoErrors();
-		}
+	void namesTheLineOfEachSleepWithAnIdThatSurvivesAnEdit(Cell cell) throws Exception {
+		Map<String, JsonNode> before = stallsByPath(cell, "kotlin", "../src/main/kotlin");
+		Map<String, JsonNode> after = stallsByPath(cell, "kotlin-edited", "edited");
+		assertThat(before.values()).map((stall) -> stall.required("culprit").asString()).doesNotHaveDuplicates();
+		before.forEach((path, stall) -> {
+			assertThat(after.get(path).required("frame")).as(path).isNotEqualTo(stall.required("frame"));
+			assertThat(after.get(path).required("culprit")).as(path).isEqualTo(stall.required("culprit"));
+		});
 	}
 
-	private void assertNamed(Application application, String path, int line) throws Exception {
+	private Map<String, JsonNode> stallsByPath(Cell cell, String name, String sources) throws Exception {
+		Path source = cell.jar(name).resolveSibling(sources).resolve("com/example/kotlin").resolve(SOURCE);
+		Map<String, JsonNode> stalls = new HashMap<>();
+		try (Application application = Application.start(cell, name)) {
+			// Kotlin's reflection starts during the first request, and takes seconds.
+			application.get("/inline");
+			for (String path : CONTROLLER_PATHS) {
+				JsonNode stall = stallOf(application, path, source);
+				assertThat(stall.path("route").asString()).as(stall::toString).isEqualTo("GET " + path);
+				stalls.put(path, stall);
+			}
+			for (String path : ROUTER_PATHS) {
+				stalls.put(path, stallOf(application, path, source));
+			}
+			application.assertNoErrors();
+		}
+		return stalls;
+	}
+
+	/** Calls a path, and waits for a stall that is blamed on the line of its sleep. */
+	private JsonNode stallOf(Application application, String path, Path source) throws Exception {
 		// The first request on a route also loads its classes.
 		application.get(path);
 		application.get(path);
-		JsonNode stall = application.await("stalls", "route", "GET " + path);
-		assertThat(stall.path("frame").asString()).as(stall::toString).endsWith("(KotlinApplication.kt:" + line + ")");
+		String place = "(" + SOURCE + ":" + lineOf(path, source) + ")";
+		return Program.eventually()
+			.alias("a sleep at " + place + " for " + path)
+			.until(() -> application.list("stalls")
+				.stream()
+				.filter((stall) -> stall.path("frame").asString("").endsWith(place)
+						&& stall.path("cause").asString().equals("waiting"))
+				.findFirst(), Optional::isPresent)
+			.orElseThrow();
+	}
+
+	private int lineOf(String path, Path source) throws IOException {
+		List<String> lines = Files.readAllLines(source);
+		return IntStream.rangeClosed(1, lines.size())
+			.filter((line) -> lines.get(line - 1).endsWith("// " + path))
+			.findFirst()
+			.orElseThrow();
 	}
 
 }
