@@ -34,13 +34,14 @@ class ArchitectureTests {
 	}
 
 	@Test
-	void nettyAndMicrometerEachStayInOnePackageOfLoop() {
-		Map.of("netty", List.of("io.netty..", "reactor.."), "metrics", List.of("io.micrometer..", "io.prometheus.."))
-			.forEach((home, libraries) -> ArchRuleDefinition.noClasses()
+	void optionalLibrariesStayInTheirOwnPackagesOfLoop() {
+		Map.of(List.of("netty"), List.of("io.netty..", "reactor.netty.."), List.of("netty", "reactor"),
+				List.of("reactor.."), List.of("metrics"), List.of("io.micrometer..", "io.prometheus.."))
+			.forEach((homes, libraries) -> ArchRuleDefinition.noClasses()
 				.that()
 				.resideInAPackage("dev.loopmonitor.loop..")
 				.and()
-				.resideOutsideOfPackage("dev.loopmonitor.loop." + home)
+				.resideOutsideOfPackages(homes.stream().map("dev.loopmonitor.loop."::concat).toArray(String[]::new))
 				.should()
 				.dependOnClassesThat()
 				.resideInAnyPackage(libraries.toArray(String[]::new))

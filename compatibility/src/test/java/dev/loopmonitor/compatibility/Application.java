@@ -155,6 +155,10 @@ final class Application implements AutoCloseable {
 			.orElseThrow();
 	}
 
+	List<JsonNode> eventLoopGroups() throws IOException, InterruptedException {
+		return list("groups").stream().filter((group) -> group.path("kind").asString().equals("event-loop")).toList();
+	}
+
 	JsonNode awaitGroup(String prefix, String mode) {
 		JsonNode group = await("groups", "name", prefix);
 		assertThat(group.path("mode").asString()).as(group::toString).isEqualTo(mode);

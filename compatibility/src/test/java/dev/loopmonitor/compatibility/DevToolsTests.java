@@ -40,7 +40,7 @@ class DevToolsTests {
 			application.get("/block");
 			assertThat(application.awaitBlame(APPLICATION + ".block").path("route").asString()).isEqualTo("GET /block");
 			application.awaitGroup("reactor-http", "spans");
-			assertThat(application.list("groups")).hasSize(1);
+			assertThat(application.eventLoopGroups()).hasSize(1);
 			application.assertUntroubled();
 			String pid = Long.toString(application.pid());
 			Program.eventually().untilAsserted(() -> {

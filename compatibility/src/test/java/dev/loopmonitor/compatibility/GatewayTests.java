@@ -62,7 +62,7 @@ class GatewayTests {
 			JsonNode stall = gateway.awaitBlame("com.example.gateway.BlockingFilter.filter");
 			assertThat(stall.path("group").asString()).isEqualTo("reactor-http");
 			gateway.awaitGroup("reactor-http", "spans");
-			assertThat(gateway.list("groups")).hasSize(1);
+			assertThat(gateway.eventLoopGroups()).hasSize(1);
 			assertThat(gateway.list("unwatched")).isEmpty();
 			gateway.assertNoErrors();
 			// Hibernate Validator objects to the annotations on the gateway's own

@@ -48,6 +48,8 @@ class KotlinTests {
 			for (String path : ROUTER_PATHS) {
 				stalls.put(path, stallOf(application, path, source));
 			}
+			assertThat(application.list("unwatched")).map((threads) -> threads.path("name").asString())
+				.contains("DefaultDispatcher-worker", "kotlinx.coroutines.DefaultExecutor");
 			application.assertNoErrors();
 		}
 		return stalls;

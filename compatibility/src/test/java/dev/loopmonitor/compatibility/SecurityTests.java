@@ -7,20 +7,22 @@ import tools.jackson.databind.JsonNode;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-/** Spring Security in front of the endpoint. */
+/** Spring Security in front of the endpoint, and of a handler that it moves to a scheduler. */
 class SecurityTests {
 
 	@OnEachStack
 	void oneRuleGuardsTheEndpointAndItsDashboard(Cell cell) throws Exception {
 		try (Application application = Application.start(cell, "security")) {
 			assertStatus(application, 401);
-			assertThat(application.get("/block")).startsWith("reactor-http-");
+			assertThat(application.get("/block")).startsWith("parallel-");
 			signIn(application, "customer");
 			assertStatus(application, 403);
 			signIn(application, "operator");
 			assertStatus(application, 200);
 			JsonNode stall = application.awaitBlame("com.example.security.SecurityApplication.block");
 			assertThat(stall.path("route").asString()).isEqualTo("GET /block");
+			assertThat(stall.path("group").asString()).isEqualTo("parallel");
+			assertThat(application.list("unwatched")).isEmpty();
 			application.assertUntroubled();
 		}
 	}

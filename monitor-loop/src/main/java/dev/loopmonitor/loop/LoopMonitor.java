@@ -16,6 +16,8 @@ import dev.loopmonitor.loop.report.SpanOptions;
 import dev.loopmonitor.loop.report.SpanReport;
 import dev.loopmonitor.loop.report.Subscription;
 import dev.loopmonitor.loop.snapshot.MonitorSnapshot;
+import dev.loopmonitor.loop.source.GroupKind;
+import dev.loopmonitor.loop.source.PoolSource;
 import dev.loopmonitor.loop.source.SpanSource;
 import dev.loopmonitor.loop.stall.Stall;
 import dev.loopmonitor.loop.stall.StallNotice;
@@ -148,7 +150,23 @@ public final class LoopMonitor implements AutoCloseable {
 	 * @since 0.2.0
 	 */
 	public static SpanSource sharedSource(String name) {
-		return new RecorderGroup(name, SpanRecorder.SYSTEM_TICKER);
+		return sharedSource(name, GroupKind.EVENT_LOOP);
+	}
+
+	/**
+	 * Makes a {@link #sharedSource(String) shared source} for threads of any kind.
+	 * @since 0.2.0
+	 */
+	public static SpanSource sharedSource(String name, GroupKind kind) {
+		return new RecorderGroup(name, kind, SpanRecorder.SYSTEM_TICKER);
+	}
+
+	/**
+	 * Reports how full some pools for blocking work are, until the monitor is closed.
+	 * @since 0.2.0
+	 */
+	public void watchPools(PoolSource source) {
+		this.runtime.watchPools(Objects.requireNonNull(source, "source"));
 	}
 
 	/**
@@ -170,10 +188,18 @@ public final class LoopMonitor implements AutoCloseable {
 	 * @return a handle that ends the probing, as the loops' shutdown also does
 	 */
 	public Subscription watch(String name, Iterable<? extends Executor> loops) {
+		return watch(name, GroupKind.EVENT_LOOP, loops);
+	}
+
+	/**
+	 * {@link #watch(String, Iterable) Watches} one-thread executors of any kind.
+	 * @since 0.2.0
+	 */
+	public Subscription watch(String name, GroupKind kind, Iterable<? extends Executor> loops) {
 		if (name.isBlank()) {
 			throw new IllegalArgumentException("The group's name is blank. Give it one.");
 		}
-		return this.runtime.watch(name, loops);
+		return this.runtime.watch(name, kind, loops);
 	}
 
 	/**
@@ -217,6 +243,7 @@ public final class LoopMonitor implements AutoCloseable {
 	public LoopMonitor withStallThreshold(Duration threshold) {
 		MonitorSettings settings = this.runtime.settings();
 		LoopMonitor second = builder().stallThreshold(threshold)
+			.computingThreshold(settings.computingThreshold())
 			.applicationPackages(settings.applicationPackages())
 			.routes(settings.routes())
 			.sampling(settings.sampling())

@@ -38,6 +38,8 @@ public final class LoopMonitorBuilder {
 
 	private Duration threshold = Duration.ofMillis(50);
 
+	private Duration computingThreshold = Duration.ofSeconds(1);
+
 	private Duration skewAfter = Duration.ofSeconds(30);
 
 	private List<String> applicationPackages = List.of();
@@ -79,6 +81,16 @@ public final class LoopMonitorBuilder {
 	 */
 	public LoopMonitorBuilder stallThreshold(Duration threshold) {
 		this.threshold = Tuning.checkThreshold(threshold);
+		return this;
+	}
+
+	/**
+	 * Sets the length above which computing on a scheduler is a stall: from 5 ms to a
+	 * day, and 1 s by default. A higher stall threshold takes its place.
+	 * @since 0.2.0
+	 */
+	public LoopMonitorBuilder computingThreshold(Duration threshold) {
+		this.computingThreshold = Tuning.checkThreshold(threshold);
 		return this;
 	}
 
@@ -225,10 +237,11 @@ public final class LoopMonitorBuilder {
 	public LoopMonitor build() {
 		boolean stepped = this.timer != null && !this.clock.equals(InstantSource.system())
 				&& !this.clock.equals(Clock.systemUTC());
-		return new LoopMonitor(new MonitorRuntime(new MonitorSettings(this.histogram, this.threshold,
-				this.applicationPackages, this.routes, Thread.currentThread().getContextClassLoader(), this.sampling,
-				this.profile ? this.profileWindow : null, this.profileRate, this.evidenceFile, this.muted,
-				this.bareLogFields, this.skewAfter, new Time(this.clock, this.ticker, stepped), this.timer)));
+		return new LoopMonitor(new MonitorRuntime(
+				new MonitorSettings(this.histogram, this.threshold, this.computingThreshold, this.applicationPackages,
+						this.routes, Thread.currentThread().getContextClassLoader(), this.sampling,
+						this.profile ? this.profileWindow : null, this.profileRate, this.evidenceFile, this.muted,
+						this.bareLogFields, this.skewAfter, new Time(this.clock, this.ticker, stepped), this.timer)));
 	}
 
 }

@@ -13,7 +13,7 @@ import org.jspecify.annotations.Nullable;
 /** Collects the blocking calls of one test or block. */
 final class BlockingCallCollector implements Collector {
 
-	private final BlockingCallReport report = new BlockingCallReport();
+	private final BlockingCallReport report;
 
 	private final SourceFiles sourceFiles = new SourceFiles();
 
@@ -23,6 +23,8 @@ final class BlockingCallCollector implements Collector {
 	private final LoopMonitor monitor;
 
 	private final MonitorReader reader;
+
+	private final MockClientUse mockClient = new MockClientUse();
 
 	private final Rules rules;
 
@@ -43,6 +45,7 @@ final class BlockingCallCollector implements Collector {
 		this.rules = rules;
 		Collector.settle(monitor);
 		this.threads = new WatchedThreads(this.reader);
+		this.report = new BlockingCallReport(this.threads::kindOf);
 		this.threads.refresh();
 		for (BlockingCall call : this.threads.openCalls()) {
 			String line = (origin(call) == CallOrigin.APPLICATION) ? attribute(call).frame() : null;
@@ -52,6 +55,7 @@ final class BlockingCallCollector implements Collector {
 		}
 		this.before = monitor.snapshot();
 		this.recording = new FlightRecording();
+		this.mockClient.start();
 	}
 
 	@Override
@@ -63,9 +67,9 @@ final class BlockingCallCollector implements Collector {
 		this.recording.stop(this.threads, this::add);
 		open.forEach(this::add);
 		MonitorSnapshot after = this.monitor.snapshot();
-		boolean satisfied = !this.report.isEmpty() || !this.rules.requireActivity();
+		boolean satisfied = (!this.report.isEmpty() && !this.mockClient.wasSeen()) || !this.rules.requireActivity();
 		return new Verdict(this.report.failure(), this.report.excused(),
-				satisfied ? Activity.ENOUGH : Activity.between(this.before, after), after);
+				satisfied ? Activity.ENOUGH : Activity.between(this.before, after, this.mockClient), after);
 	}
 
 	private void add(BlockingCall call) {
@@ -113,6 +117,7 @@ final class BlockingCallCollector implements Collector {
 
 	@Override
 	public void close() {
+		this.mockClient.close();
 		this.recording.close();
 	}
 

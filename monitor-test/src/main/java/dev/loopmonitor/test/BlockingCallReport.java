@@ -8,7 +8,9 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.concurrent.TimeUnit;
+import java.util.function.Function;
 
+import dev.loopmonitor.loop.source.GroupKind;
 import dev.loopmonitor.loop.stall.Attribution;
 import org.jspecify.annotations.Nullable;
 
@@ -23,14 +25,20 @@ final class BlockingCallReport {
 
 	private final Map<String, Line> excused = new LinkedHashMap<>();
 
+	private final Function<BlockingCall, GroupKind> kinds;
+
 	private int notKept;
 
+	BlockingCallReport(Function<BlockingCall, GroupKind> kinds) {
+		this.kinds = kinds;
+	}
+
 	void forbid(BlockingCall call, Attribution attribution, @Nullable String referenceHolder) {
-		add(this.forbidden, new Line(call, attribution, referenceHolder, 1));
+		add(this.forbidden, new Line(call, this.kinds.apply(call), attribution, referenceHolder, 1));
 	}
 
 	void excuse(BlockingCall call, Attribution attribution, String reason) {
-		add(this.excused, new Line(call, attribution, reason, 1));
+		add(this.excused, new Line(call, this.kinds.apply(call), attribution, reason, 1));
 	}
 
 	private void add(Map<String, Line> lines, Line line) {
@@ -81,11 +89,12 @@ final class BlockingCallReport {
 	 * @param remark why they are excused, or else the class that holds their method
 	 * reference, if any
 	 */
-	private record Line(BlockingCall longest, Attribution attribution, @Nullable String remark, long count) {
+	private record Line(BlockingCall longest, GroupKind kind, Attribution attribution, @Nullable String remark,
+			long count) {
 
 		Line plus(Line other) {
 			Line longer = (other.nanos() > nanos()) ? other : this;
-			return new Line(longer.longest, longer.attribution, this.remark, this.count + other.count);
+			return new Line(longer.longest, longer.kind, longer.attribution, this.remark, this.count + other.count);
 		}
 
 		long nanos() {
@@ -97,8 +106,8 @@ final class BlockingCallReport {
 		String summary() {
 			String frame = this.attribution.frame();
 			String culprit = this.attribution.culprit();
-			return printable("Event loop " + this.longest.threadName() + " made a blocking call" + length() + " ("
-					+ this.longest.cause().label() + ")" + ((frame != null) ? " at " + frame : "")
+			return printable(this.kind.title() + " " + this.longest.threadName() + " made a blocking call" + length()
+					+ " (" + this.longest.cause().label() + ")" + ((frame != null) ? " at " + frame : "")
 					+ ((culprit != null) ? " [culprit " + culprit + "]" : ""));
 		}
 

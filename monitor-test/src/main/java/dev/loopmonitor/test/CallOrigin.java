@@ -66,7 +66,8 @@ enum CallOrigin {
 		Predicate<StackTraceElement> isApplication = (frame) -> isApplicationClass.test(declaringClass(frame));
 		int caller = indexOf(stack, isApplication.or(CallOrigin::isDispatch));
 		List<StackTraceElement> called = stack.subList(0, caller);
-		if (isNettyIo(call) || isConsoleOutput(call) || called.stream().anyMatch(CallOrigin::isRoutine)) {
+		if (isOutsideTasks(stack) || isNettyIo(call) || isConsoleOutput(call)
+				|| called.stream().anyMatch(CallOrigin::isRoutine)) {
 			return ROUTINE;
 		}
 		boolean byApplication = caller < stack.size() && isApplication.test(stack.get(caller));
@@ -96,6 +97,17 @@ enum CallOrigin {
 		}
 		return type.startsWith("reactor.") ? SIGNALS.contains(method)
 				: type.startsWith("java.util.concurrent.") && method.equals("runWorker");
+	}
+
+	static boolean isTimedScheduler(StackTraceElement frame) {
+		return frame.getClassName().equals("dev.loopmonitor.loop.reactor.TimedScheduledExecutor")
+				&& frame.getMethodName().equals("runTimed");
+	}
+
+	/** The monitor takes locks as a scheduler's thread starts and ends. */
+	private static boolean isOutsideTasks(List<StackTraceElement> stack) {
+		return stack.stream().anyMatch(CallOrigin::isTimedScheduler)
+				&& stack.stream().noneMatch((frame) -> frame.getMethodName().equals("runWorker"));
 	}
 
 	private static boolean isNettyIo(BlockingCall call) {

@@ -2,14 +2,15 @@ package dev.loopmonitor.test;
 
 import dev.loopmonitor.loop.LoopMonitor;
 import dev.loopmonitor.loop.netty.GlobalLoops;
+import dev.loopmonitor.loop.reactor.ReactorSchedulers;
 import dev.loopmonitor.loop.report.Subscription;
 import org.jspecify.annotations.Nullable;
 import reactor.netty.http.HttpResources;
 import reactor.netty.resources.LoopResources;
 
 /**
- * A monitor for tests that have none from Spring. It watches Reactor Netty's global
- * loops, if that library is present.
+ * A monitor for tests that have none from Spring. It watches Reactor Netty's global loops
+ * and Reactor's schedulers, if those libraries are present.
  */
 final class OwnMonitor implements AutoCloseable {
 
@@ -17,13 +18,17 @@ final class OwnMonitor implements AutoCloseable {
 
 	private final @Nullable Subscription globalLoops;
 
+	private final @Nullable ReactorSchedulers schedulers;
+
 	OwnMonitor() {
 		this.monitor = LoopMonitor.builder().build();
-		this.globalLoops = hasReactorNetty() ? ReactorNetty.watch(this.monitor) : null;
+		this.schedulers = has("reactor/core/scheduler/Schedulers.class")
+				? ReactorSchedulers.claim().reportTo(this.monitor) : null;
+		this.globalLoops = has("reactor/netty/http/HttpResources.class") ? ReactorNetty.watch(this.monitor) : null;
 	}
 
-	private static boolean hasReactorNetty() {
-		return OwnMonitor.class.getClassLoader().getResource("reactor/netty/http/HttpResources.class") != null;
+	private static boolean has(String classFile) {
+		return OwnMonitor.class.getClassLoader().getResource(classFile) != null;
 	}
 
 	LoopMonitor monitor() {
@@ -35,6 +40,9 @@ final class OwnMonitor implements AutoCloseable {
 		this.monitor.close();
 		if (this.globalLoops != null) {
 			this.globalLoops.close();
+		}
+		if (this.schedulers != null) {
+			this.schedulers.close();
 		}
 	}
 

@@ -14,6 +14,8 @@ final class StallCollector implements Collector {
 
 	private final Deque<Subscription> held = new ArrayDeque<>();
 
+	private final MockClientUse mockClient = new MockClientUse();
+
 	private final Rules rules;
 
 	private final LoopMonitor monitor;
@@ -32,10 +34,12 @@ final class StallCollector implements Collector {
 			this.monitor = withThreshold(source);
 			Collector.settle(this.monitor);
 			this.before = this.monitor.snapshot();
-			this.report = new StallReport(new StallRule(this.before.stallThreshold(), rules.allowed(),
-					this.monitor.reader()::isApplicationClass));
+			this.report = new StallReport(new StallRule(this.before.stallThreshold(), this.before.computingThreshold(),
+					rules.allowed(), this.monitor.reader()::isApplicationClass));
 			this.lastEarlier = this.before.stalls().stream().mapToLong(Stall::sequence).max().orElse(0);
 			this.held.push(this.monitor.onStall(this::add));
+			this.mockClient.start();
+			this.held.push(this.mockClient::close);
 		}
 		catch (InterruptedException | RuntimeException ex) {
 			close();
@@ -69,9 +73,9 @@ final class StallCollector implements Collector {
 				.stream()
 				.filter((stall) -> stall.sequence() > this.lastEarlier)
 				.forEach(this.report::addIfNew);
-			boolean satisfied = !this.report.isEmpty() || !this.rules.requireActivity();
+			boolean satisfied = (!this.report.isEmpty() && !this.mockClient.wasSeen()) || !this.rules.requireActivity();
 			return new Verdict(this.report.failure(), this.report.excused(),
-					satisfied ? Activity.ENOUGH : Activity.between(this.before, after), after);
+					satisfied ? Activity.ENOUGH : Activity.between(this.before, after, this.mockClient), after);
 		}
 	}
 

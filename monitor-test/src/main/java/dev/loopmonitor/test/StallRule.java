@@ -3,6 +3,7 @@ package dev.loopmonitor.test;
 import java.time.Duration;
 import java.util.function.Predicate;
 
+import dev.loopmonitor.loop.source.GroupKind;
 import dev.loopmonitor.loop.stall.Cause;
 import dev.loopmonitor.loop.stall.Stall;
 import dev.loopmonitor.loop.stall.TimeBreakdown;
@@ -12,10 +13,12 @@ import org.jspecify.annotations.Nullable;
  * Decides which stalls fail a test.
  *
  * @param threshold the length above which a span is a stall
+ * @param computingThreshold the same for computing on a scheduler
  * @param allowed the stalls to accept
  * @param isApplicationClass tells the application's classes by name
  */
-record StallRule(Duration threshold, AllowList allowed, Predicate<String> isApplicationClass) {
+record StallRule(Duration threshold, Duration computingThreshold, AllowList allowed,
+		Predicate<String> isApplicationClass) {
 
 	/**
 	 * How long a library may compute, whatever the threshold. A test's JVM interprets
@@ -47,6 +50,10 @@ record StallRule(Duration threshold, AllowList allowed, Predicate<String> isAppl
 		Duration edges = exceeds(own, time.unknown()) ? time.unknown() : Duration.ZERO;
 		if (!exceeds(own.plus(edges), this.threshold)) {
 			return loading + "the code's own " + own.toMillis() + " ms is within the threshold";
+		}
+		if (stall.kind() == GroupKind.SCHEDULER && stall.cause() == Cause.CLASS_LOADING
+				&& !exceeds(time.computing(), this.computingThreshold)) {
+			return loading + "a scheduler may compute for " + this.computingThreshold.toMillis() + " ms";
 		}
 		Duration allowance = libraryAllowance(stall);
 		if (!allowance.isZero() && !exceeds(blocked, this.threshold) && !exceeds(own, allowance)) {

@@ -13,6 +13,7 @@ import java.util.stream.Stream;
 import dev.loopmonitor.loop.reader.GroupReader;
 import dev.loopmonitor.loop.reader.LoopReader;
 import dev.loopmonitor.loop.reader.MonitorReader;
+import dev.loopmonitor.loop.source.GroupKind;
 import dev.loopmonitor.loop.stall.Cause;
 import org.jspecify.annotations.Nullable;
 
@@ -24,6 +25,8 @@ final class WatchedThreads {
 	private final ThreadMXBean threads = ManagementFactory.getThreadMXBean();
 
 	private final Set<Long> ids = new HashSet<>();
+
+	private final Set<Long> schedulerIds = new HashSet<>();
 
 	private final Set<String> groups = new HashSet<>();
 
@@ -44,9 +47,18 @@ final class WatchedThreads {
 				Thread thread = loop.thread();
 				if (thread != null) {
 					this.ids.add(thread.getId());
+					if (group.kind() == GroupKind.SCHEDULER) {
+						this.schedulerIds.add(thread.getId());
+					}
 				}
 			}
 		}
+	}
+
+	GroupKind kindOf(BlockingCall call) {
+		return (this.schedulerIds.contains(call.threadId())
+				|| call.stack().stream().anyMatch(CallOrigin::isTimedScheduler)) ? GroupKind.SCHEDULER
+						: GroupKind.EVENT_LOOP;
 	}
 
 	/** Rules out most threads before their stacks are read. */
@@ -61,12 +73,12 @@ final class WatchedThreads {
 	boolean made(BlockingCall call) {
 		return this.ids.contains(call.threadId()) || (call.threadId() > this.newestEarlier
 				&& this.groups.stream().anyMatch((group) -> call.threadName().startsWith(group + "-"))
-				&& (call.truncated() || call.stack().stream().anyMatch(WatchedThreads::runsEventLoop)));
+				&& (call.truncated() || call.stack().stream().anyMatch(WatchedThreads::runsWatchedThread)));
 	}
 
-	private static boolean runsEventLoop(StackTraceElement frame) {
-		return frame.getClassName().contains("io.netty.channel.") && frame.getClassName().endsWith("EventLoop")
-				&& frame.getMethodName().equals("run");
+	private static boolean runsWatchedThread(StackTraceElement frame) {
+		return CallOrigin.isTimedScheduler(frame) || (frame.getClassName().contains("io.netty.channel.")
+				&& frame.getClassName().endsWith("EventLoop") && frame.getMethodName().equals("run"));
 	}
 
 	/** Returns the calls that the threads are in now, for which there is no event yet. */

@@ -15,6 +15,7 @@ import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Nested;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.condition.EnabledIf;
+import reactor.core.scheduler.Schedulers;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -24,6 +25,8 @@ class NoBlockingCallsTests {
 
 	@BeforeAll
 	static void runCases() {
+		// One that an earlier test started would be probed, and make idleness unknown.
+		Schedulers.shutdownNow();
 		outcomes = Outcomes.of(Cases.class);
 	}
 

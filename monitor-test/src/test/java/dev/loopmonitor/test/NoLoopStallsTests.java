@@ -12,6 +12,7 @@ import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.condition.EnabledIf;
 import org.opentest4j.TestAbortedException;
+import reactor.core.scheduler.Schedulers;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -21,6 +22,8 @@ class NoLoopStallsTests {
 
 	@BeforeAll
 	static void runCases() {
+		// One that an earlier test started would be probed, and make idleness unknown.
+		Schedulers.shutdownNow();
 		outcomes = Outcomes.of(PlainCases.class);
 	}
 

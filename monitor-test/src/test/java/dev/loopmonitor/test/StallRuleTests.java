@@ -5,6 +5,7 @@ import java.time.Instant;
 import java.util.List;
 import java.util.stream.Stream;
 
+import dev.loopmonitor.loop.source.GroupKind;
 import dev.loopmonitor.loop.stall.Cause;
 import dev.loopmonitor.loop.stall.Stall;
 import dev.loopmonitor.loop.stall.TimeBreakdown;
@@ -54,6 +55,18 @@ class StallRuleTests {
 	}
 
 	@Test
+	void classLoadingOnASchedulerLeavesItsComputingThresholdWhole() {
+		assertThat(rule(50).excuse(coldSchedulerStall(900))).contains("a scheduler may compute for 1000 ms");
+		assertThat(rule(50).excuse(coldSchedulerStall(1100))).isNull();
+	}
+
+	private static Stall coldSchedulerStall(long computing) {
+		Stall stall = stall(Cause.CLASS_LOADING, "shop", computing, 2000, 0);
+		return new Stall(1, "parallel", "parallel-1", stall.start(), stall.duration(), false, stall.cause(), null, null,
+				stall.frame(), null, null, null, List.of(), 1, stall.breakdown(), false, GroupKind.SCHEDULER);
+	}
+
+	@Test
 	void saysHowMuchItExcused() {
 		assertThat(rule(50).excuse(stall(Cause.CLASS_LOADING, "shop", 20, 400, 0)))
 			.isEqualTo("400 ms was class loading, and the code's own 20 ms is within the threshold");
@@ -73,8 +86,8 @@ class StallRuleTests {
 	}
 
 	private static StallRule rule(long threshold, String... allowed) {
-		return new StallRule(Duration.ofMillis(threshold), AllowList.EMPTY.plus(List.of(allowed)),
-				(type) -> type.equals("shop.Stock"));
+		return new StallRule(Duration.ofMillis(threshold), Duration.ofSeconds(1),
+				AllowList.EMPTY.plus(List.of(allowed)), (type) -> type.equals("shop.Stock"));
 	}
 
 	private static Stall stall(Cause cause, String owner, long computing, long loading, long io) {
@@ -88,7 +101,8 @@ class StallRuleTests {
 		String operation = "call".equals(owner) ? "lib.Meters.counter" : null;
 		String frame = (owner != null) ? owner.replace("call", "shop") + ".Stock.reserve(Stock.java:41)" : null;
 		return new Stall(1, "group", "loop", Instant.EPOCH, Duration.ofMillis(computing + loading + io + unknown),
-				false, cause, null, null, frame, operation, null, null, List.of(), 1, time, false);
+				false, cause, null, null, frame, operation, null, null, List.of(), 1, time, false,
+				GroupKind.EVENT_LOOP);
 	}
 
 }

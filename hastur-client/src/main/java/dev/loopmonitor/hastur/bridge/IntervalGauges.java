@@ -11,6 +11,7 @@ import dev.loopmonitor.loop.report.HistogramReport;
 import dev.loopmonitor.loop.snapshot.GroupSnapshot;
 import dev.loopmonitor.loop.snapshot.LoopSnapshot;
 import dev.loopmonitor.loop.snapshot.MonitorSnapshot;
+import dev.loopmonitor.loop.source.GroupKind;
 
 /**
  * Sends the gauges of one interval after another. A snapshot's busy ratio and lag cover
@@ -80,7 +81,10 @@ final class IntervalGauges {
 	private static Map<Map<String, String>, LoopSnapshot> loops(MonitorSnapshot snapshot) {
 		Map<Map<String, String>, LoopSnapshot> loops = new HashMap<>();
 		for (GroupSnapshot group : snapshot.groups()) {
-			group.loops().forEach((loop) -> loops.put(Map.of("group", group.name(), "loop", loop.name()), loop));
+			// A scheduler is meant to be busy, and would spoil a maximum over these.
+			if (group.kind() == GroupKind.EVENT_LOOP) {
+				group.loops().forEach((loop) -> loops.put(Map.of("group", group.name(), "loop", loop.name()), loop));
+			}
 		}
 		return loops;
 	}

@@ -14,6 +14,7 @@ import dev.loopmonitor.loop.report.Bucket;
 import dev.loopmonitor.loop.snapshot.GroupSnapshot;
 import dev.loopmonitor.loop.snapshot.LoopSnapshot;
 import dev.loopmonitor.loop.snapshot.MonitorSnapshot;
+import dev.loopmonitor.loop.snapshot.PoolSnapshot;
 import dev.loopmonitor.loop.snapshot.Unwatched;
 import dev.loopmonitor.loop.stall.Culprit;
 import dev.loopmonitor.loop.stall.LockOwner;
@@ -34,6 +35,7 @@ final class SnapshotJson {
 		return new Fields().put("since", snapshot.since())
 			.put("at", snapshot.at())
 			.put("thresholdSeconds", snapshot.stallThreshold())
+			.put("computingThresholdSeconds", snapshot.computingThreshold())
 			.put("groups", each(snapshot.groups(), SnapshotJson::group))
 			.put("stalls", each(snapshot.stalls(), SnapshotJson::stall))
 			.put("culprits", each(snapshot.culprits(), SnapshotJson::culprit))
@@ -41,6 +43,7 @@ final class SnapshotJson {
 			.put("totalProfile", profile(snapshot.totalProfile()))
 			.put("profileRate", snapshot.profileRate())
 			.put("overrideUntil", snapshot.overrideUntil())
+			.put("pools", each(snapshot.pools(), SnapshotJson::pool))
 			.put("unwatched", each(snapshot.unwatched(), SnapshotJson::unwatched))
 			.put("dropped", snapshot.dropped())
 			.put("errors", snapshot.errors())
@@ -51,7 +54,7 @@ final class SnapshotJson {
 		GroupSnapshot.Interval last = group.lastInterval();
 		GroupSnapshot.Skew skew = group.skew();
 		return new Fields().put("name", group.name())
-			.put("kind", "event-loop")
+			.put("kind", group.kind().label())
 			.put("mode", group.mode().label())
 			.put("transport", group.transport())
 			.put("histogram", (group.histogram() != null) ? each(group.histogram(), SnapshotJson::bucket) : null)
@@ -115,7 +118,9 @@ final class SnapshotJson {
 			.put("routes", each(culprit.routes(), (route) -> route(route).put("share", route.time().toNanos() / named)))
 			.put("estimatedCount", culprit.estimatedCount())
 			.put("estimatedSeconds", culprit.estimatedTime());
-		return evidence(fields, culprit.worst(), culprit.cause().advice()).put("report", culprit.worst().report());
+		return evidence(fields, culprit.worst(),
+				(culprit.worst().cause() == culprit.cause()) ? culprit.worst().advice() : culprit.cause().advice())
+			.put("report", culprit.worst().report());
 	}
 
 	private static Fields evidence(Fields fields, Stall stall, String advice) {
@@ -167,6 +172,22 @@ final class SnapshotJson {
 
 	private static Fields route(RouteTime route) {
 		return new Fields().put("route", route.route()).put("seconds", route.time());
+	}
+
+	private static Fields pool(PoolSnapshot pool) {
+		return new Fields().put("name", pool.name())
+			.put("maxThreads", pool.maxThreads())
+			.put("threadsInUse", pool.threadsInUse())
+			.put("full", pool.isFull())
+			.put("fullSeconds", pool.fullTime())
+			.put("waitingTasks", pool.waitingTasks())
+			.put("longestWaitSeconds", pool.longestWait())
+			.put("holders",
+					each(pool.holders(),
+							(holder) -> new Fields().put("frame", holder.frame())
+								.put("operation", holder.operation())
+								.put("share", holder.share())
+								.put("samples", holder.samples())));
 	}
 
 	private static Fields unwatched(Unwatched loops) {

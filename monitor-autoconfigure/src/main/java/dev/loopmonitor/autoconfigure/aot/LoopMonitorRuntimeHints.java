@@ -29,9 +29,10 @@ final class LoopMonitorRuntimeHints implements RuntimeHintsRegistrar {
 
 	/** Types that are only looked up by name. */
 	private static final List<String> TYPES = List.of("reactor.core.scheduler.NonBlocking",
-			"reactor.netty.resources.LoopResources", "io.netty.channel.nio.NioIoHandle",
-			"io.netty.channel.epoll.EpollIoHandle", "io.netty.channel.kqueue.KQueueIoHandle",
-			"io.netty.channel.uring.IoUringIoHandle", "io.netty.channel.local.LocalIoHandle",
+			"kotlinx.coroutines.reactor.SchedulerCoroutineDispatcher", "reactor.netty.resources.LoopResources",
+			"io.netty.channel.nio.NioIoHandle", "io.netty.channel.epoll.EpollIoHandle",
+			"io.netty.channel.kqueue.KQueueIoHandle", "io.netty.channel.uring.IoUringIoHandle",
+			"io.netty.channel.local.LocalIoHandle",
 			"org.springframework.boot.actuate.endpoint.web.PathMappedEndpoints");
 
 	/**
@@ -47,6 +48,12 @@ final class LoopMonitorRuntimeHints implements RuntimeHintsRegistrar {
 			members("io.netty.channel.epoll.Epoll", "isAvailable"),
 			members("io.netty.channel.kqueue.KQueue", "isAvailable"),
 			members("io.netty.channel.uring.IoUring", "isAvailable"),
+			members("reactor.core.scheduler.Schedulers", "isNonBlockingThread", "DECORATORS", "CACHED_PARALLEL",
+					"CACHED_SINGLE", "CACHED_BOUNDED_ELASTIC"),
+			members("reactor.core.scheduler.ParallelScheduler", "state"),
+			members("reactor.core.scheduler.SingleScheduler", "state"),
+			members("reactor.core.scheduler.SchedulerState", "currentResource"),
+			members("reactor.core.scheduler.BoundedElasticScheduler$BoundedState", "executor"),
 			members("reactor.netty.http.HttpResources", "httpResources"),
 			members("reactor.netty.tcp.TcpResources", "defaultLoops"),
 			members("org.springframework.http.client.ReactorResourceFactory", "loopResourcesSupplier"),

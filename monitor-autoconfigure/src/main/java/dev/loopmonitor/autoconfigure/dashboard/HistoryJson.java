@@ -30,7 +30,8 @@ final class HistoryJson {
 	}
 
 	private static Map<String, Object> group(Point.Group group) {
-		return Map.of("name", group.name(), "loops", group.loops(), "seconds", group.seconds());
+		return Map.of("name", group.name(), "kind", group.kind().label(), "loops", group.loops(), "seconds",
+				group.seconds());
 	}
 
 }

@@ -51,6 +51,8 @@ public class LoopMonitorProperties {
 
 	private final Profile profile = new Profile();
 
+	private final Schedulers schedulers = new Schedulers();
+
 	private final Control control = new Control();
 
 	private final Health health = new Health(this.stall);
@@ -117,6 +119,10 @@ public class LoopMonitorProperties {
 
 	public Profile getProfile() {
 		return this.profile;
+	}
+
+	public Schedulers getSchedulers() {
+		return this.schedulers;
 	}
 
 	public Control getControl() {
@@ -334,6 +340,43 @@ public class LoopMonitorProperties {
 
 		public void setRate(int rate) {
 			this.rate = rate;
+		}
+
+	}
+
+	/**
+	 * Reactor's schedulers.
+	 *
+	 * @since 0.2.0
+	 */
+	public static class Schedulers {
+
+		/**
+		 * Whether to watch Reactor's parallel and single schedulers, and to report when
+		 * boundedElastic is full.
+		 */
+		private boolean enabled = true;
+
+		/**
+		 * Computing on a scheduler is a stall only beyond this, or beyond the stall
+		 * threshold if that is longer.
+		 */
+		private Duration computingThreshold = Duration.ofSeconds(1);
+
+		public boolean isEnabled() {
+			return this.enabled;
+		}
+
+		public void setEnabled(boolean enabled) {
+			this.enabled = enabled;
+		}
+
+		public Duration getComputingThreshold() {
+			return this.computingThreshold;
+		}
+
+		public void setComputingThreshold(Duration computingThreshold) {
+			this.computingThreshold = computingThreshold;
 		}
 
 	}

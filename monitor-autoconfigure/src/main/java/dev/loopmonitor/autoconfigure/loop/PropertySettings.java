@@ -31,6 +31,8 @@ final class PropertySettings {
 		apply("stall.threshold", stall.getThreshold(), builder::stallThreshold);
 		apply("stall.application-packages", stall.getApplicationPackages(), (more) -> builder
 			.applicationPackages(Stream.concat(ownPackages.stream(), more.stream()).distinct().toList()));
+		apply("schedulers.computing-threshold", properties.getSchedulers().getComputingThreshold(),
+				builder::computingThreshold);
 		apply("stall.muted", stall.getMuted(), builder::muted);
 		builder.sampling(properties.getSampling().isEnabled());
 		builder.profile(properties.getProfile().isEnabled());

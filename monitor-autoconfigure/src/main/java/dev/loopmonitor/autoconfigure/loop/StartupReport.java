@@ -7,6 +7,7 @@ import java.util.concurrent.atomic.AtomicBoolean;
 import dev.loopmonitor.loop.LoopMonitor;
 import dev.loopmonitor.loop.snapshot.GroupSnapshot;
 import dev.loopmonitor.loop.snapshot.MonitorSnapshot;
+import dev.loopmonitor.loop.source.GroupKind;
 import org.apache.commons.logging.Log;
 import org.apache.commons.logging.LogFactory;
 import org.jspecify.annotations.Nullable;
@@ -56,7 +57,8 @@ final class StartupReport implements ApplicationListener<ContextRefreshedEvent> 
 			logger.warn(oneLine("The system properties " + late + " have no effect, because Loop Monitor had"
 					+ " loaded Reactor Netty before a bean set them. Pass them with -D, or set them in main."));
 		}
-		logger.info(oneLine(watched() + " " + whereToLook()));
+		MonitorSnapshot snapshot = this.monitor.snapshot();
+		logger.info(oneLine(eventLoops(snapshot) + schedulers(snapshot) + unwatched(snapshot) + " " + whereToLook()));
 	}
 
 	/** Names come from the application, and must not start a line of their own. */
@@ -64,12 +66,29 @@ final class StartupReport implements ApplicationListener<ContextRefreshedEvent> 
 		return text.replaceAll("[\\p{Cc}\\p{Zl}\\p{Zp}]", " ");
 	}
 
-	private String watched() {
-		MonitorSnapshot snapshot = this.monitor.snapshot();
+	private static String eventLoops(MonitorSnapshot snapshot) {
 		StringJoiner groups = new StringJoiner(", ",
 				"Watching event loops for stalls over " + snapshot.stallThreshold().toMillis() + " ms: ", ".");
 		groups.setEmptyValue("No event loop is watched yet; each will be as it is found.");
-		for (GroupSnapshot group : snapshot.groups()) {
+		return list(snapshot, GroupKind.EVENT_LOOP, groups);
+	}
+
+	private String schedulers(MonitorSnapshot snapshot) {
+		String start = " Watching Reactor's schedulers as they start, where computing may take "
+				+ snapshot.computingThreshold().toMillis() + " ms";
+		StringJoiner groups = new StringJoiner(", ", start + ": ", ".");
+		groups.setEmptyValue(this.context.containsLocalBean("loopMonitorSchedulers") ? start + "." : "");
+		return list(snapshot, GroupKind.SCHEDULER, groups);
+	}
+
+	private static String unwatched(MonitorSnapshot snapshot) {
+		StringJoiner names = new StringJoiner(", ", " Not watching: ", ".").setEmptyValue("");
+		snapshot.unwatched().forEach((threads) -> names.add(threads.name()));
+		return names.toString();
+	}
+
+	private static String list(MonitorSnapshot snapshot, GroupKind kind, StringJoiner groups) {
+		for (GroupSnapshot group : snapshot.groups().stream().filter((each) -> each.kind() == kind).toList()) {
 			groups.add(group.name() + " (" + ((group.transport() != null) ? group.transport() + ", " : "")
 					+ ((group.mode() == GroupSnapshot.Mode.SPANS) ? group.loops().size() + " timed" : "probed") + ")");
 		}

@@ -89,9 +89,10 @@ class ActuatorTests {
 				.allMatch((line) -> line.contains("application=\"shop\""))
 				.anyMatch((line) -> line.startsWith("loopmonitor_span_duration_seconds_bucket"))
 				.anyMatch((line) -> line.startsWith("loopmonitor_spans_total"));
-			assertThat(shop.context.getBean(SimpleMeterRegistry.class).get("loopmonitor.spans").functionCounters())
-				.hasSize(6)
-				.anyMatch((counter) -> counter.count() > 0);
+			assertThat(shop.context.getBean(SimpleMeterRegistry.class)
+				.get("loopmonitor.spans")
+				.tag("group", group.get("name").asString())
+				.functionCounters()).hasSize(6).anyMatch((counter) -> counter.count() > 0);
 		}
 	}
 

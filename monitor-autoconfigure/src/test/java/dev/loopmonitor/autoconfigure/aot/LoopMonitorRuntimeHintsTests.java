@@ -63,6 +63,12 @@ class LoopMonitorRuntimeHintsTests {
 	@CsvSource({ "dev.loopmonitor.loop.internal.recording.SpanRecorder, spanStart",
 			"dev.loopmonitor.loop.internal.recording.SpanRecorder, runStart",
 			"dev.loopmonitor.loop.internal.recording.SpanRecorder, busy",
+			"reactor.core.scheduler.Schedulers, DECORATORS", "reactor.core.scheduler.Schedulers, CACHED_PARALLEL",
+			"reactor.core.scheduler.Schedulers, CACHED_SINGLE",
+			"reactor.core.scheduler.Schedulers, CACHED_BOUNDED_ELASTIC",
+			"reactor.core.scheduler.ParallelScheduler, state", "reactor.core.scheduler.SingleScheduler, state",
+			"reactor.core.scheduler.SchedulerState, currentResource",
+			"reactor.core.scheduler.BoundedElasticScheduler$BoundedState, executor",
 			"reactor.netty.http.HttpResources, httpResources", "reactor.netty.tcp.TcpResources, defaultLoops",
 			"org.springframework.http.client.ReactorResourceFactory, loopResourcesSupplier",
 			"io.lettuce.core.resource.DefaultClientResources$Builder, nettyCustomizer" })

@@ -17,6 +17,7 @@ import dev.loopmonitor.loop.LoopMonitor;
 import dev.loopmonitor.loop.netty.MonitoredLoops;
 import dev.loopmonitor.loop.report.Bucket;
 import dev.loopmonitor.loop.snapshot.GroupSnapshot;
+import dev.loopmonitor.loop.source.GroupKind;
 import io.netty.channel.EventLoopGroup;
 import io.netty.channel.MultiThreadIoEventLoopGroup;
 import io.netty.channel.nio.NioIoHandler;
@@ -121,11 +122,13 @@ class LifecycleTests {
 		HttpResources.set(LoopResources.create("mine", 2, true));
 		try (RunningShop shop = new RunningShop()) {
 			assertThat(shop.get("/whereami")).matches("mine-\\w+-\\d+ stock");
-			await().untilAsserted(
-					() -> assertThat(shop.monitor().snapshot().groups()).singleElement().satisfies((group) -> {
-						assertThat(group.name()).startsWith("mine-");
-						assertThat(group.mode()).isEqualTo(GroupSnapshot.Mode.PROBE);
-					}));
+			await().untilAsserted(() -> assertThat(shop.monitor().snapshot().groups())
+				.filteredOn((group) -> group.kind() == GroupKind.EVENT_LOOP)
+				.singleElement()
+				.satisfies((group) -> {
+					assertThat(group.name()).startsWith("mine-");
+					assertThat(group.mode()).isEqualTo(GroupSnapshot.Mode.PROBE);
+				}));
 			assertThat(shop.endpoint().at("/groups/0/histogram").isNull()).isTrue();
 			CompletableFuture<?> request = shop.send("/query/1");
 			shop.awaitStall((stall) -> "GET /query/{id}".equals(stall.route()));

@@ -2,6 +2,7 @@ package dev.loopmonitor.loop.internal;
 
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
@@ -37,6 +38,8 @@ import dev.loopmonitor.loop.report.SpanReport;
 import dev.loopmonitor.loop.report.Subscription;
 import dev.loopmonitor.loop.snapshot.GroupSnapshot;
 import dev.loopmonitor.loop.snapshot.MonitorSnapshot;
+import dev.loopmonitor.loop.source.GroupKind;
+import dev.loopmonitor.loop.source.PoolSource;
 import dev.loopmonitor.loop.stall.Stall;
 import dev.loopmonitor.loop.stall.StallNotice;
 import org.jspecify.annotations.Nullable;
@@ -84,7 +87,8 @@ public final class MonitorRuntime {
 		this.settings = settings;
 		this.log = new MonitorLog(this.workers, settings.bareLogFields());
 		this.birth = Period.start(settings.time());
-		this.groups = new GroupRegistry(settings.time().ticker(), settings.threshold().toNanos(), health());
+		this.groups = new GroupRegistry(settings.time().ticker(), settings.threshold().toNanos(),
+				settings.computingThreshold().toNanos(), health());
 		this.lifetime = new GroupHistograms(this.groups, settings.histogram().buckets());
 		this.publisher = new StallPublisher(this.groups::thresholdNanos, settings.muted(), settings.evidenceFile(),
 				settings.time().ticker(), this.workers, this.log);
@@ -178,8 +182,12 @@ public final class MonitorRuntime {
 		}
 	}
 
-	public Subscription watch(String name, Iterable<? extends Executor> loops) {
-		return this.watchdog.probes.watch(name, loops);
+	public Subscription watch(String name, GroupKind kind, Iterable<? extends Executor> loops) {
+		return this.watchdog.probes.watch(name, kind, loops);
+	}
+
+	public void watchPools(PoolSource source) {
+		this.watchdog.pools.add(source);
 	}
 
 	public void discover(Iterable<? extends Executor> loops) {
@@ -220,12 +228,14 @@ public final class MonitorRuntime {
 				Duration.ofNanos(this.watchdog.silenceNanos()),
 				(profile != null) ? profile.recent(life.to(), life.toNanos()) : null,
 				(profile != null) ? profile.sinceStart(life.to(), life.toNanos()) : null, tuned.profileRate(),
-				tuned.until());
+				tuned.until(), Collections.max(List.of(tuned.threshold(), this.settings.computingThreshold())),
+				this.watchdog.pools.pools());
 	}
 
 	private static GroupSnapshot.@Nullable Interval interval(@Nullable HistogramReport report, WatchedGroup group) {
 		if (report != null) {
-			for (HistogramReport.Group part : report.groups()) {
+			for (HistogramReport.Group part : (group.kind() == GroupKind.SCHEDULER) ? report.schedulers()
+					: report.groups()) {
 				if (part.name().equals(group.name())) {
 					return new GroupSnapshot.Interval(report.from(), report.to(), part.buckets());
 				}

@@ -16,6 +16,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param histogram the shape of the endpoint's and the meters' histograms
  * @param threshold the length above which a span is a stall
+ * @param computingThreshold the same for computing on a scheduler
  * @param applicationPackages whose frames get the blame
  * @param routes maps handlers to routes
  * @param classLoader finds the application's classes
@@ -29,9 +30,9 @@ import org.jspecify.annotations.Nullable;
  * @param time the clocks
  * @param timer ends the intervals, or null for a real timer
  */
-public record MonitorSettings(HistogramOptions histogram, Duration threshold, List<String> applicationPackages,
-		RouteResolver routes, @Nullable ClassLoader classLoader, boolean sampling, @Nullable Duration profileWindow,
-		int profileRate, @Nullable Path evidenceFile, Set<String> muted, boolean bareLogFields, Duration skewAfter,
-		Time time, @Nullable ReportTimer timer) {
+public record MonitorSettings(HistogramOptions histogram, Duration threshold, Duration computingThreshold,
+		List<String> applicationPackages, RouteResolver routes, @Nullable ClassLoader classLoader, boolean sampling,
+		@Nullable Duration profileWindow, int profileRate, @Nullable Path evidenceFile, Set<String> muted,
+		boolean bareLogFields, Duration skewAfter, Time time, @Nullable ReportTimer timer) {
 
 }

@@ -9,6 +9,7 @@ import dev.loopmonitor.loop.internal.registry.GroupHistograms;
 import dev.loopmonitor.loop.internal.registry.WatchedGroup;
 import dev.loopmonitor.loop.reader.MonitorReader;
 import dev.loopmonitor.loop.report.Subscription;
+import dev.loopmonitor.loop.snapshot.PoolSnapshot;
 import dev.loopmonitor.loop.stall.Attribution;
 import dev.loopmonitor.loop.stall.Cause;
 
@@ -24,6 +25,11 @@ final class RuntimeReader implements MonitorReader {
 	@Override
 	public List<WatchedGroup> groups() {
 		return this.runtime.groups().all();
+	}
+
+	@Override
+	public List<PoolSnapshot> pools() {
+		return this.runtime.watchdog.pools.pools();
 	}
 
 	@Override

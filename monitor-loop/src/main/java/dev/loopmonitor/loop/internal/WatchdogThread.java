@@ -13,6 +13,7 @@ import dev.loopmonitor.loop.internal.dispatch.MonitorLog;
 import dev.loopmonitor.loop.internal.dispatch.Workers;
 import dev.loopmonitor.loop.internal.interval.Time;
 import dev.loopmonitor.loop.internal.jvm.Diagnostics;
+import dev.loopmonitor.loop.internal.pool.PoolWatch;
 import dev.loopmonitor.loop.internal.probe.DiscoveryQueue;
 import dev.loopmonitor.loop.internal.probe.Probes;
 import dev.loopmonitor.loop.internal.probe.UnwatchedScan;
@@ -40,6 +41,8 @@ final class WatchdogThread implements Runnable {
 	final DiscoveryQueue discoveries = new DiscoveryQueue();
 
 	final UnwatchedScan unwatched;
+
+	final PoolWatch pools;
 
 	private final AtomicBoolean flushWanted = new AtomicBoolean();
 
@@ -84,9 +87,10 @@ final class WatchdogThread implements Runnable {
 		this.diagnostics = diagnostics;
 		this.probes = new Probes(groups, log);
 		this.unwatched = new UnwatchedScan(groups, this.probes);
-		this.watchdog = new Watchdog(groups, diagnostics,
-				new StackSampler(settings.sampling(), SampleBudget.SHARED, diagnostics, workers, log), traces, profile,
-				new SplittableRandom(), settings.time().clock(), log.health(), publisher);
+		StackSampler sampler = new StackSampler(settings.sampling(), SampleBudget.SHARED, diagnostics, workers, log);
+		this.pools = new PoolWatch(sampler, traces, log);
+		this.watchdog = new Watchdog(groups, diagnostics, sampler, traces, profile, new SplittableRandom(),
+				settings.time().clock(), log.health(), publisher);
 	}
 
 	void start() {
@@ -195,6 +199,9 @@ final class WatchdogThread implements Runnable {
 		long now = time.nanos();
 		this.workers.reviveTimer();
 		this.watchdog.everySecond();
+		if (this.pools.update(now)) {
+			this.publisher.changes().publish(true);
+		}
 		this.publisher.flush();
 		for (WatchedGroup group : this.groups.all()) {
 			GroupSnapshot.Skew skew = group.takeReadings(now, time.clock(), this.settings.skewAfter().toNanos());
@@ -206,8 +213,8 @@ final class WatchdogThread implements Runnable {
 		}
 		if (++this.seconds % SECONDS_PER_SCAN == 0) {
 			for (Unwatched loops : this.unwatched.news()) {
-				this.log.info("Not watching the " + loops.count() + " event loop thread(s) named " + loops.name() + ". "
-						+ loops.reason() + " " + loops.advice());
+				this.log.info("Not watching the threads named " + loops.name() + ". " + loops.reason() + " "
+						+ loops.advice());
 			}
 		}
 	}

@@ -22,6 +22,19 @@ enum LoopMeters {
 
 	GROUP_SKEW("group.skew", null, "Share of the group's work on one loop while that is lopsided, or else 0"),
 
+	GROUP_COMPUTING_THRESHOLD("group.computing.threshold", "seconds",
+			"Length up to which computing is no stall. Only schedulers have it"),
+
+	POOL_THREADS_USED("pool.threads.used", null, "Threads of a pool for blocking work that have a task"),
+
+	POOL_THREADS_MAX("pool.threads.max", null, "Threads that the pool may have"),
+
+	POOL_WAITING_TASKS("pool.waiting.tasks", null, "Tasks that are due and wait for one of the pool's threads"),
+
+	POOL_WAIT("pool.wait", "seconds", "Time for which the oldest waiting task has been due"),
+
+	POOL_FULL("pool.full", "seconds", "Time for which all of the pool's threads have been in use"),
+
 	LOOP_BUSY("loop.busy", "seconds", "Time in spans, the open one included"),
 
 	LOOP_BLOCKED("loop.blocked", "seconds",

@@ -7,6 +7,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.stream.Collectors;
 
 import dev.loopmonitor.loop.LoopMonitor;
 import dev.loopmonitor.loop.reader.GroupReader;
@@ -15,6 +16,8 @@ import dev.loopmonitor.loop.reader.MonitorReader;
 import dev.loopmonitor.loop.report.Bucket;
 import dev.loopmonitor.loop.report.Subscription;
 import dev.loopmonitor.loop.snapshot.GroupSnapshot;
+import dev.loopmonitor.loop.snapshot.PoolSnapshot;
+import dev.loopmonitor.loop.source.GroupKind;
 import dev.loopmonitor.loop.stall.Cause;
 import io.micrometer.core.instrument.Meter;
 import io.micrometer.core.instrument.MeterRegistry;
@@ -34,6 +37,8 @@ final class RegistryBinding {
 	private final Map<GroupReader, MeterSet> groups = new HashMap<>();
 
 	private final Map<LoopReader, MeterSet> loops = new HashMap<>();
+
+	private final Map<String, MeterSet> pools = new HashMap<>();
 
 	private final List<Subscription> subscriptions = new ArrayList<>();
 
@@ -97,6 +102,10 @@ final class RegistryBinding {
 		retain(this.loops, loops.keySet());
 		groups.forEach((group) -> this.groups.computeIfAbsent(group, this::register));
 		loops.forEach((loop, group) -> this.loops.computeIfAbsent(loop, (key) -> register(group, loop)));
+		Set<String> pools = this.reader.pools().stream().map(PoolSnapshot::name).collect(Collectors.toSet());
+		retain(this.pools, pools);
+		pools.forEach((pool) -> this.pools.computeIfAbsent(pool,
+				(name) -> PoolMeters.register(this.registry, this.reader, name)));
 		this.culprits.update();
 	}
 
@@ -126,7 +135,11 @@ final class RegistryBinding {
 			meters.counter(LoopMeters.STALLS, causeTags, group, (source) -> source.stallCount(cause));
 			meters.counter(LoopMeters.STALL_TIME, causeTags, group, (source) -> source.stallNanos(cause) / 1e9);
 		}
-		if (group.isTimed()) {
+		if (group.kind() == GroupKind.SCHEDULER) {
+			meters.gauge(LoopMeters.GROUP_COMPUTING_THRESHOLD, tags, group,
+					(source) -> source.computingThresholdNanos() / 1e9);
+		}
+		else if (group.isTimed()) {
 			meters.gauge(LoopMeters.GROUP_SKEW, tags, group, RegistryBinding::skew);
 		}
 		return meters;
@@ -171,6 +184,7 @@ final class RegistryBinding {
 		this.subscriptions.forEach(Subscription::close);
 		retain(this.groups, Set.of());
 		retain(this.loops, Set.of());
+		retain(this.pools, Set.of());
 		this.lasting.remove();
 		this.culprits.remove();
 		this.onClose.run();

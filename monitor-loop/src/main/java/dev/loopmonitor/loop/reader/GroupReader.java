@@ -3,6 +3,7 @@ package dev.loopmonitor.loop.reader;
 import java.util.List;
 
 import dev.loopmonitor.loop.snapshot.GroupSnapshot;
+import dev.loopmonitor.loop.source.GroupKind;
 import dev.loopmonitor.loop.stall.Cause;
 import org.jspecify.annotations.Nullable;
 
@@ -14,6 +15,11 @@ import org.jspecify.annotations.Nullable;
 public interface GroupReader {
 
 	String name();
+
+	GroupKind kind();
+
+	/** Returns the length up to which computing is no stall, or 0 for event loops. */
+	long computingThresholdNanos();
 
 	/** Tells whether every span is timed. Otherwise the loops are probed. */
 	boolean isTimed();

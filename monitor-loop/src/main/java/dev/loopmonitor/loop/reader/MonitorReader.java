@@ -6,6 +6,7 @@ import java.util.Map;
 
 import dev.loopmonitor.loop.report.Bucket;
 import dev.loopmonitor.loop.report.Subscription;
+import dev.loopmonitor.loop.snapshot.PoolSnapshot;
 import dev.loopmonitor.loop.stall.Attribution;
 import dev.loopmonitor.loop.stall.Cause;
 import dev.loopmonitor.loop.stall.RouteTime;
@@ -22,6 +23,9 @@ public interface MonitorReader {
 	/** Returns the watched groups. Each stays the same instance while it is listed. */
 	List<? extends GroupReader> groups();
 
+	/** Returns the latest reading of each pool for blocking work. */
+	List<PoolSnapshot> pools();
+
 	/** Returns the culprits that have a series of their own, oldest first. */
 	List<? extends CulpritSeries> culprits();
 
@@ -35,7 +39,8 @@ public interface MonitorReader {
 	long otherHotspotsNanos(Cause cause);
 
 	/**
-	 * Runs a task after a group, a loop or a series has come, gone or been relabelled.
+	 * Runs a task after a group, a loop, a pool or a series has come, gone or been
+	 * relabelled.
 	 */
 	Subscription onChange(Runnable task);
 

@@ -8,14 +8,26 @@ import java.util.List;
  *
  * @param from the previous report's {@code to}, or when the listener was attached
  * @param to when this report was made
- * @param buckets all timed loops together, shortest bucket first
- * @param groups the same for each group of timed loops
+ * @param buckets all timed event loops together, shortest bucket first
+ * @param groups the same for each group of timed event loops
+ * @param schedulers the same for each timed scheduler. They are in no other figure.
  */
-public record HistogramReport(Instant from, Instant to, List<Bucket> buckets, List<Group> groups) {
+public record HistogramReport(Instant from, Instant to, List<Bucket> buckets, List<Group> groups,
+		List<Group> schedulers) {
 
+	/**
+	 * Creates a report.
+	 * @since 0.2.0
+	 */
 	public HistogramReport {
 		buckets = List.copyOf(buckets);
 		groups = List.copyOf(groups);
+		schedulers = List.copyOf(schedulers);
+	}
+
+	/** Creates a report without schedulers. */
+	public HistogramReport(Instant from, Instant to, List<Bucket> buckets, List<Group> groups) {
+		this(from, to, buckets, groups, List.of());
 	}
 
 	/** Returns the number of timed loops. Divide a utilisation by it to get a share. */

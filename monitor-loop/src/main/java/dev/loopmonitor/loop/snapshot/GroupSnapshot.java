@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.Locale;
 
 import dev.loopmonitor.loop.report.Bucket;
+import dev.loopmonitor.loop.source.GroupKind;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -18,13 +19,24 @@ import org.jspecify.annotations.Nullable;
  * @param lastInterval the latest finished interval, stacked and cumulative as configured
  * @param loops the loops that have not been shut down
  * @param skew set while one loop has long carried most of the work
+ * @param kind what its threads are for
  */
 public record GroupSnapshot(String name, Mode mode, @Nullable String transport, @Nullable List<Bucket> histogram,
-		@Nullable Interval lastInterval, List<LoopSnapshot> loops, @Nullable Skew skew) {
+		@Nullable Interval lastInterval, List<LoopSnapshot> loops, @Nullable Skew skew, GroupKind kind) {
 
+	/**
+	 * Creates a snapshot.
+	 * @since 0.2.0
+	 */
 	public GroupSnapshot {
 		histogram = (histogram != null) ? List.copyOf(histogram) : null;
 		loops = List.copyOf(loops);
+	}
+
+	/** Creates the snapshot of a group of event loops. */
+	public GroupSnapshot(String name, Mode mode, @Nullable String transport, @Nullable List<Bucket> histogram,
+			@Nullable Interval lastInterval, List<LoopSnapshot> loops, @Nullable Skew skew) {
+		this(name, mode, transport, histogram, lastInterval, loops, skew, GroupKind.EVENT_LOOP);
 	}
 
 	/** How a group is watched. */

@@ -21,7 +21,7 @@ import org.jspecify.annotations.Nullable;
  * @param groups the watched groups
  * @param stalls the open stalls and the latest 100 closed ones, newest first
  * @param culprits by loop time lost, largest first
- * @param unwatched the event loops that can be seen but are not watched
+ * @param unwatched the threads that must not block, and are not watched
  * @param dropped what was dropped to stay within a bound, by kind
  * @param errors the monitor's own failures and those of listeners, by kind
  * @param watchdogSilence the time since the watchdog last finished a round. Stalls and
@@ -32,11 +32,13 @@ import org.jspecify.annotations.Nullable;
  * loops
  * @param overrideUntil when the threshold and the rate return to their configured values;
  * null if they have them
+ * @param computingThreshold the length above which computing on a scheduler is a stall
+ * @param pools the pools for blocking work
  */
 public record MonitorSnapshot(Instant since, Instant at, Duration stallThreshold, List<GroupSnapshot> groups,
 		List<Stall> stalls, List<Culprit> culprits, List<Unwatched> unwatched, Map<String, Long> dropped,
 		Map<String, Long> errors, Duration watchdogSilence, @Nullable Profile profile, @Nullable Profile totalProfile,
-		int profileRate, @Nullable Instant overrideUntil) {
+		int profileRate, @Nullable Instant overrideUntil, Duration computingThreshold, List<PoolSnapshot> pools) {
 
 	/**
 	 * Creates a snapshot.
@@ -47,6 +49,7 @@ public record MonitorSnapshot(Instant since, Instant at, Duration stallThreshold
 		stalls = List.copyOf(stalls);
 		culprits = List.copyOf(culprits);
 		unwatched = List.copyOf(unwatched);
+		pools = List.copyOf(pools);
 		dropped = Collections.unmodifiableMap(new LinkedHashMap<>(dropped));
 		errors = Collections.unmodifiableMap(new LinkedHashMap<>(errors));
 	}
@@ -56,7 +59,7 @@ public record MonitorSnapshot(Instant since, Instant at, Duration stallThreshold
 			List<Stall> stalls, List<Culprit> culprits, List<Unwatched> unwatched, Map<String, Long> dropped,
 			Map<String, Long> errors, Duration watchdogSilence) {
 		this(since, at, stallThreshold, groups, stalls, culprits, unwatched, dropped, errors, watchdogSilence, null,
-				null, 0, null);
+				null, 0, null, stallThreshold, List.of());
 	}
 
 }

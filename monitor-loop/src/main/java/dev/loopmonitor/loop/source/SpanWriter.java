@@ -18,6 +18,12 @@ public interface SpanWriter {
 	/** Ends the open span, if there is one, and starts another, with one clock read. */
 	void next();
 
+	/**
+	 * Notes how long the task of the open span had been due when it started, such as a
+	 * timer that fires late. It counts as lag.
+	 */
+	void waited(long nanos);
+
 	/** Ends the open span, if there is one. Call it before the loop polls or sleeps. */
 	void idle();
 

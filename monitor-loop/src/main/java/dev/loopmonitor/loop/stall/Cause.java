@@ -14,7 +14,7 @@ public enum Cause {
 					+ " or else subscribeOn(Schedulers.boundedElastic())."),
 
 	/** The loop waited for a monitor or a {@code java.util.concurrent} lock. */
-	LOCK(true, "Shorten what the owner does while it holds the lock, or take the lock off the event loop."),
+	LOCK(true, "Shorten what the owner does while it holds the lock, or take the lock on a thread that may block."),
 
 	/** The loop was blocked in native code, as on a socket or a file. */
 	IO(true, "Use a non-blocking client, or wrap the call in Mono.fromCallable with"

@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.BiConsumer;
 
+import dev.loopmonitor.loop.source.GroupKind;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -34,11 +35,12 @@ import org.jspecify.annotations.Nullable;
  * @param breakdown where its time went
  * @param acceptsConnections whether the loop is known to accept a server's connections,
  * so that all new ones waited too
+ * @param kind whether the thread is an event loop or a scheduler's
  */
 public record Stall(long sequence, String group, String loop, Instant start, Duration duration, boolean open,
 		Cause cause, @Nullable Duration cpuTime, @Nullable String culprit, @Nullable String frame,
 		@Nullable String operation, @Nullable String route, @Nullable LockOwner lockOwner, List<String> stack,
-		int samples, TimeBreakdown breakdown, boolean acceptsConnections) {
+		int samples, TimeBreakdown breakdown, boolean acceptsConnections, GroupKind kind) {
 
 	/**
 	 * Creates a stall.
@@ -53,7 +55,7 @@ public record Stall(long sequence, String group, String loop, Instant start, Dur
 			@Nullable Duration cpuTime, @Nullable String culprit, @Nullable String frame, @Nullable String operation,
 			@Nullable String route, @Nullable LockOwner lockOwner, List<String> stack, int samples) {
 		this(sequence, group, loop, start, duration, open, cause, cpuTime, culprit, frame, operation, route, lockOwner,
-				stack, samples, TimeBreakdown.allUnknown(duration), false);
+				stack, samples, TimeBreakdown.allUnknown(duration), false, GroupKind.EVENT_LOOP);
 	}
 
 	/** Returns the duration in seconds. */
@@ -93,6 +95,9 @@ public record Stall(long sequence, String group, String loop, Instant start, Dur
 	 * @since 0.2.0
 	 */
 	public String advice() {
+		if (this.kind == GroupKind.SCHEDULER && this.cause == Cause.CPU) {
+			return "Timers and other tasks wait behind it. Split the computation, or run it with subscribeOn(Schedulers.boundedElastic()).";
+		}
 		boolean throttled = this.cause == Cause.STARVED && !this.breakdown.throttled().isZero();
 		return throttled
 				? "The process was throttled: it had used up its container's CPU quota. Raise the limit, or see in the hot spots what uses the CPU."

@@ -15,7 +15,8 @@ final class StallText {
 	}
 
 	static String summary(Stall stall) {
-		StringBuilder text = new StringBuilder("Event loop ").append(stall.loop())
+		StringBuilder text = new StringBuilder(stall.kind().title()).append(' ')
+			.append(stall.loop())
 			.append(stall.open() ? " has been stalled for " : " was stalled for ")
 			.append(stall.duration().toMillis())
 			.append(" ms (")

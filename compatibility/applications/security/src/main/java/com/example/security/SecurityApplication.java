@@ -32,8 +32,6 @@ public class SecurityApplication {
 				.permitAll()
 				.anyExchange()
 				.authenticated())
-			// A request that has looked for a session goes on off the loop.
-			.requestCache(ServerHttpSecurity.RequestCacheSpec::disable)
 			.httpBasic(Customizer.withDefaults())
 			.build();
 	}
@@ -47,7 +45,7 @@ public class SecurityApplication {
 		return User.withUsername(name).password("{noop}" + name).roles(role).build();
 	}
 
-	/** Open to all: after a password check, a request is no longer on the loop. */
+	/** The default request cache moves each request to Reactor's parallel scheduler. */
 	@GetMapping("/block")
 	Mono<String> block() throws InterruptedException {
 		Thread.sleep(1500);

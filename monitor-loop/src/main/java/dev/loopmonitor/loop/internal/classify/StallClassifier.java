@@ -52,12 +52,47 @@ public final class StallClassifier {
 	private StallClassifier() {
 	}
 
+	/**
+	 * Tells whether a span over the threshold is a stall. On an event loop it always is.
+	 * A scheduler is there to compute, so its span must have blocked or be over the
+	 * computing threshold.
+	 */
+	public static boolean isStall(StallEvidence evidence) {
+		return !evidence.isOnScheduler() || evidence.times().total() > evidence.computingThresholdNanos()
+				|| hasBlocked(evidence, withClassLoadingFromStacks(evidence));
+	}
+
+	private static boolean hasBlocked(StallEvidence evidence, ActivityTimes times) {
+		long blocked = times.sum(Activity::isBlocked);
+		long length = times.total() - pauses(times);
+		return length > evidence.thresholdNanos()
+				&& (blocked > evidence.thresholdNanos() || blocked > NEARLY_ALL * length);
+	}
+
 	public static Verdict classify(StallEvidence evidence) {
+		return evidence.isOnScheduler() ? classifyOnScheduler(evidence) : classifyOnLoop(evidence);
+	}
+
+	/**
+	 * Computing within its threshold is never the cause, however little the span blocked.
+	 */
+	private static Verdict classifyOnScheduler(StallEvidence evidence) {
+		ActivityTimes times = withClassLoadingFromStacks(evidence);
+		if (!hasBlocked(evidence, times) || times.sum(Activity::isRunning) > evidence.computingThresholdNanos()) {
+			return classifyOnLoop(evidence.atComputingThreshold());
+		}
+		return verdict(evidence, times, times.largest(Activity.LOCK, Activity.WAITING, Activity.IO));
+	}
+
+	private static Verdict classifyOnLoop(StallEvidence evidence) {
 		ActivityTimes times = withClassLoadingFromStacks(evidence);
 		if (!isCodeToBlame(evidence, times)) {
 			return new Verdict(excuse(times), times.toBreakdown(), null, null);
 		}
-		Activity activity = mainActivity(evidence, times);
+		return verdict(evidence, times, mainActivity(evidence, times));
+	}
+
+	private static Verdict verdict(StallEvidence evidence, ActivityTimes times, Activity activity) {
 		boolean flood = evidence.kind() == StallKind.FLOOD && activity == Activity.COMPUTING;
 		Blame blame = blame(evidence, activity);
 		return new Verdict(flood ? Cause.FLOOD : activity.cause(), times.toBreakdown(), blame,

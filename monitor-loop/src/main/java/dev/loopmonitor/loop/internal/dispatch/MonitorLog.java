@@ -22,6 +22,8 @@ public final class MonitorLog {
 
 	private static final Logger hotspots = LoggerFactory.getLogger("dev.loopmonitor.hotspots");
 
+	private static final Logger pools = LoggerFactory.getLogger("dev.loopmonitor.pools");
+
 	private static final Logger stalls = LoggerFactory.getLogger("dev.loopmonitor.stalls");
 
 	private final SelfHealth health = new SelfHealth(this::warn);
@@ -66,6 +68,11 @@ public final class MonitorLog {
 	/** Writes the entry of a line that keeps loops blocked. */
 	public void hotspot(String message, Map<String, Object> fields) {
 		post(() -> withFields(hotspots.atWarn(), fields).log(message));
+	}
+
+	/** Writes the entry of a pool that is full. */
+	public void pool(String message, Map<String, Object> fields) {
+		post(() -> withFields(pools.atWarn(), fields).log(message));
 	}
 
 	private LoggingEventBuilder withFields(LoggingEventBuilder entry, Map<String, Object> fields) {

@@ -13,6 +13,7 @@ import dev.loopmonitor.loop.reader.GroupReader;
 import dev.loopmonitor.loop.report.Bucket;
 import dev.loopmonitor.loop.report.HistogramOptions;
 import dev.loopmonitor.loop.report.HistogramReport;
+import dev.loopmonitor.loop.source.GroupKind;
 
 /** Builds histogram reports as differences of totals that are never reset. */
 public final class HistogramReporter implements Reporter<HistogramReport> {
@@ -44,6 +45,7 @@ public final class HistogramReporter implements Reporter<HistogramReport> {
 	public synchronized HistogramReport next() {
 		this.period = this.period.next(this.time);
 		List<HistogramReport.Group> parts = new ArrayList<>();
+		List<HistogramReport.Group> schedulers = new ArrayList<>();
 		Map<GroupReader, BucketTotals> totals = new HashMap<>();
 		BucketTotals allTime = this.histograms.readAll(totals);
 		BucketTotals allFresh = allTime.minus(this.allReported);
@@ -51,12 +53,13 @@ public final class HistogramReporter implements Reporter<HistogramReport> {
 			BucketTotals total = totals.get(group);
 			if (total != null) {
 				BucketTotals fresh = total.minus(this.reported.getOrDefault(group, this.histograms.zero()));
-				parts.add(new HistogramReport.Group(group.name(), group.liveSlots().size(), buckets(total, fresh)));
+				((group.kind() == GroupKind.SCHEDULER) ? schedulers : parts)
+					.add(new HistogramReport.Group(group.name(), group.liveSlots().size(), buckets(total, fresh)));
 			}
 		}
 		this.reported = totals;
 		this.allReported = allTime;
-		return new HistogramReport(this.period.from(), this.period.to(), buckets(allTime, allFresh), parts);
+		return new HistogramReport(this.period.from(), this.period.to(), buckets(allTime, allFresh), parts, schedulers);
 	}
 
 	private List<Bucket> buckets(BucketTotals total, BucketTotals fresh) {

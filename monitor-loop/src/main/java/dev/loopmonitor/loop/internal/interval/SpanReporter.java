@@ -24,8 +24,9 @@ import dev.loopmonitor.loop.internal.registry.WatchedGroup;
 import dev.loopmonitor.loop.report.SpanOptions;
 import dev.loopmonitor.loop.report.SpanReport;
 import dev.loopmonitor.loop.report.Subscription;
+import dev.loopmonitor.loop.source.GroupKind;
 
-/** Builds reports of raw spans, from a queue on every timed loop. */
+/** Builds reports of raw spans, from a queue on every timed event loop. */
 public final class SpanReporter implements Reporter<SpanReport>, GroupRegistry.Observer {
 
 	private final Queue<Queued> queues = new ConcurrentLinkedQueue<>();
@@ -60,6 +61,9 @@ public final class SpanReporter implements Reporter<SpanReport>, GroupRegistry.O
 
 	@Override
 	public void attached(WatchedGroup group, RecorderGroup recorders) {
+		if (group.kind() != GroupKind.EVENT_LOOP) {
+			return;
+		}
 		Consumer<SpanRecorder> observer = (recorder) -> this.queues
 			.add(new Queued(group.name(), recorder, recorder.queueSpans(this.options.maxSpansPerLoop())));
 		this.observers.computeIfAbsent(group, (key) -> new CopyOnWriteArrayList<>())

@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.concurrent.Executor;
 import java.util.concurrent.atomic.AtomicReferenceArray;
 
+import dev.loopmonitor.loop.source.GroupKind;
 import org.jspecify.annotations.Nullable;
 
 /** Carries groups that loop threads have come across to the watchdog, without a lock. */
@@ -50,7 +51,7 @@ public final class DiscoveryQueue {
 				known.removeIf((reference) -> reference.get() == null || reference.get() == group);
 				known.add(0, new WeakReference<>(group));
 				this.known = List.copyOf(known.subList(0, Math.min(known.size(), MAX_KNOWN)));
-				probes.watch(null, group);
+				probes.watch(null, GroupKind.EVENT_LOOP, group);
 			}
 		}
 	}

@@ -16,6 +16,7 @@ import dev.loopmonitor.loop.internal.registry.GroupRegistry;
 import dev.loopmonitor.loop.internal.registry.WatchedGroup;
 import dev.loopmonitor.loop.internal.text.Text;
 import dev.loopmonitor.loop.report.Subscription;
+import dev.loopmonitor.loop.source.GroupKind;
 import dev.loopmonitor.loop.source.TimedExecutor;
 import org.jspecify.annotations.Nullable;
 
@@ -41,9 +42,10 @@ public final class Probes {
 	 * Watches each of a group's loops that is not watched yet: by its own spans if it
 	 * times them, and else with a probe.
 	 * @param name the group's name, or null to take one from its threads
+	 * @param kind what the probed threads are for
 	 * @param loops the loops
 	 */
-	public synchronized Subscription watch(@Nullable String name, Iterable<? extends Executor> loops) {
+	public synchronized Subscription watch(@Nullable String name, GroupKind kind, Iterable<? extends Executor> loops) {
 
 		List<ProbedLoop> added = new ArrayList<>();
 		for (Executor loop : loops) {
@@ -54,11 +56,11 @@ public final class Probes {
 				if (name != null && added.isEmpty()) {
 					// The group is listed at once, although its loops may have no threads
 					// yet.
-					this.groups.probed(name);
+					this.groups.probed(name, kind);
 				}
 				ProbedLoop probe = new ProbedLoop(new ForeignLoop(loop), this.groups.ticker(),
 						this.groups.thresholdNanos());
-				this.entries.put(loop, new Entry(probe, name));
+				this.entries.put(loop, new Entry(probe, name, kind));
 				added.add(probe);
 			}
 		}
@@ -67,7 +69,7 @@ public final class Probes {
 
 	/** Has another monitor probe the loops that this one probes now. */
 	public synchronized void shareWith(Probes other) {
-		this.entries.forEach((loop, entry) -> other.watch(entry.name, List.of(loop)));
+		this.entries.forEach((loop, entry) -> other.watch(entry.name, entry.kind, List.of(loop)));
 	}
 
 	private boolean hasRoom() {
@@ -120,10 +122,10 @@ public final class Probes {
 			return !loop.knowsItsThread();
 		}
 		String name = (thread != null) ? thread.getName() : "unknown";
-		WatchedGroup group = this.groups.probed((entry.name != null) ? entry.name : Text.stem(name));
+		WatchedGroup group = this.groups.probed((entry.name != null) ? entry.name : Text.stem(name), entry.kind);
 		if (group.isUnused()) {
-			this.log.info("Watching event loop group " + group.name()
-					+ " in probe mode: it has lag, stalls and culprits, but no span histogram.");
+			this.log.info("Watching " + ((entry.kind == GroupKind.SCHEDULER) ? "scheduler " : "event loop group ")
+					+ group.name() + " in probe mode: it has lag, stalls and culprits, but no span histogram.");
 		}
 		this.groups.add(group, name, probe);
 		entry.listed = true;
@@ -141,9 +143,12 @@ public final class Probes {
 
 		final @Nullable String name;
 
+		final GroupKind kind;
+
 		boolean listed;
 
-		Entry(ProbedLoop probe, @Nullable String name) {
+		Entry(ProbedLoop probe, @Nullable String name, GroupKind kind) {
+			this.kind = kind;
 			this.probe = probe;
 			this.name = name;
 		}

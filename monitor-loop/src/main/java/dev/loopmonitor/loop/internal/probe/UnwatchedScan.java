@@ -18,7 +18,7 @@ import dev.loopmonitor.loop.internal.text.Text;
 import dev.loopmonitor.loop.snapshot.Unwatched;
 import org.jspecify.annotations.Nullable;
 
-/** Finds event-loop threads that the monitor does not watch. Not for loop threads. */
+/** Finds threads that must not block and are not watched. Not for loop threads. */
 public final class UnwatchedScan {
 
 	private static final int MAX_GROUPS = 32;
@@ -34,6 +34,8 @@ public final class UnwatchedScan {
 	private final Set<Thread> seenPolling = Collections.newSetFromMap(new WeakHashMap<>());
 
 	private final Set<String> announced = new HashSet<>();
+
+	private final NonBlockingThreads nonBlocking = new NonBlockingThreads();
 
 	private final GroupRegistry groups;
 
@@ -53,9 +55,11 @@ public final class UnwatchedScan {
 			group.loops().forEach((loop) -> watched.add(loop.thread()));
 		}
 		Map<String, List<Thread>> byStem = new TreeMap<>();
+		this.nonBlocking.standingGroups().forEach((name) -> byStem.put(name, new ArrayList<>()));
 		for (Thread thread : threads) {
-			if (!watched.contains(thread) && isEventLoop(thread) && !this.probes.awaits(thread)) {
-				byStem.computeIfAbsent(Text.stem(thread.getName()), (key) -> new ArrayList<>()).add(thread);
+			String group = watched.contains(thread) ? null : groupOf(thread);
+			if (group != null && !this.probes.awaits(thread)) {
+				byStem.computeIfAbsent(group, (key) -> new ArrayList<>()).add(thread);
 			}
 		}
 		return byStem.entrySet().stream().limit(MAX_GROUPS).map((e) -> describe(e.getKey(), e.getValue())).toList();
@@ -69,6 +73,12 @@ public final class UnwatchedScan {
 		found.removeIf((group) -> !earlier.contains(group.name()) || this.announced.size() >= MAX_GROUPS
 				|| !this.announced.add(group.name()));
 		return found;
+	}
+
+	/** Returns the name under which to list a thread, or null if it may block. */
+	private @Nullable String groupOf(Thread thread) {
+		return (isEventLoop(thread) || this.nonBlocking.isMarkedByReactor(thread)) ? Text.stem(thread.getName())
+				: NonBlockingThreads.kotlinGroup(thread);
 	}
 
 	private boolean isEventLoop(Thread thread) {
@@ -93,8 +103,11 @@ public final class UnwatchedScan {
 		return null;
 	}
 
-	private static Unwatched describe(String stem, List<Thread> threads) {
+	private Unwatched describe(String stem, List<Thread> threads) {
 		List<String> names = threads.stream().map((t) -> Text.bounded(t.getName())).sorted().limit(MAX_NAMES).toList();
+		if (threads.stream().noneMatch((thread) -> nettyClass(thread) != null || this.seenPolling.contains(thread))) {
+			return NonBlockingThreads.describe(stem, names, threads.size());
+		}
 		String type = nettyClass(threads.get(0));
 		if (type != null && !type.equals(NETTY_THREAD)) {
 			return new Unwatched(stem, names, threads.size(),

@@ -69,20 +69,20 @@ final class HotspotNotices {
 			if (totals.nanos() >= NOTICEABLE_NANOS && totals.samples() >= MIN_SAMPLES
 					&& last.from + elapsedNanos - first.from >= MIN_SPAN_NANOS
 					&& this.loggedAt.size() < MAX_ENTRIES_A_MINUTE && this.loggedAt.putIfAbsent(id, now) == null) {
-				write(totals.toHotspot(0, false), last.share.stack(), now - first.from);
+				write(totals.toHotspot(0, false), last.share, now - first.from);
 			}
 		});
 	}
 
-	private void write(Hotspot hotspot, List<String> stack, long periodNanos) {
+	private void write(Hotspot hotspot, ProfileShare latest, long periodNanos) {
 		long millisPerSecond = Math.round(1e3 * hotspot.time().toNanos() / periodNanos);
 		String routes = hotspot.routes().stream().map(RouteTime::route).collect(Collectors.joining(", "));
-		Report text = new Report("Event loops are blocked for " + millisPerSecond + " ms a second ("
+		Report text = new Report(latest.kind().title() + "s are blocked for " + millisPerSecond + " ms a second ("
 				+ hotspot.cause().label() + ") at " + hotspot.frame() + " [culprit " + hotspot.id() + "]");
 		text.field("Route", routes.isEmpty() ? null : routes);
 		text.field("Calling", hotspot.operation());
 		text.field("Advice", hotspot.cause().advice());
-		text.stack("Stack", stack);
+		text.stack("Stack", latest.stack());
 		Map<String, Object> fields = new LinkedHashMap<>();
 		fields.put("cause", hotspot.cause().label());
 		fields.put("culprit", hotspot.id());

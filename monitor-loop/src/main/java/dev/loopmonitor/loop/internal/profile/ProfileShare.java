@@ -4,6 +4,7 @@ import java.util.List;
 
 import dev.loopmonitor.loop.internal.publish.CulpritKey;
 import dev.loopmonitor.loop.internal.stack.Site;
+import dev.loopmonitor.loop.source.GroupKind;
 
 /**
  * One sample's share of the measured time.
@@ -13,7 +14,8 @@ import dev.loopmonitor.loop.internal.stack.Site;
  * @param stack the folded stack, innermost first
  * @param nanos the time
  * @param inStall whether the sample's span was a stall
+ * @param kind the kind of its group
  */
-record ProfileShare(CulpritKey culprit, Site site, List<String> stack, long nanos, boolean inStall) {
+record ProfileShare(CulpritKey culprit, Site site, List<String> stack, long nanos, boolean inStall, GroupKind kind) {
 
 }

@@ -24,6 +24,7 @@ import dev.loopmonitor.loop.internal.stack.CulpritIds;
 import dev.loopmonitor.loop.internal.stack.Site;
 import dev.loopmonitor.loop.internal.stack.Trace;
 import dev.loopmonitor.loop.internal.stack.TraceReader;
+import dev.loopmonitor.loop.source.GroupKind;
 import dev.loopmonitor.loop.stall.Cause;
 import org.jspecify.annotations.Nullable;
 
@@ -205,7 +206,8 @@ public final class Profiler {
 		Cause cause = trace.classLoading() ? Cause.CLASS_LOADING : sample.activity.cause();
 		Member member = this.members.get(sample.loop);
 		return new ProfileShare(new CulpritKey(this.ids.of(site, cause), site.frame(), cause), site, trace.stack(),
-				nanos, member != null && member.stalls.contains(sample.spanStart));
+				nanos, member != null && member.stalls.contains(sample.spanStart),
+				(member != null) ? member.slot.group().kind() : GroupKind.EVENT_LOOP);
 	}
 
 	private static final class Member {

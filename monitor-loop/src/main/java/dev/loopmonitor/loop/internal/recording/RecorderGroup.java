@@ -7,7 +7,9 @@ import java.util.Map;
 import java.util.function.Consumer;
 import java.util.function.LongSupplier;
 
+import dev.loopmonitor.loop.source.GroupKind;
 import dev.loopmonitor.loop.source.SpanSource;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The recorders of the loops that share a name. Loops come and go, and several monitors
@@ -18,6 +20,8 @@ import dev.loopmonitor.loop.source.SpanSource;
 public final class RecorderGroup implements SpanSource {
 
 	private final String name;
+
+	private final GroupKind kind;
 
 	private final LongSupplier ticker;
 
@@ -31,8 +35,17 @@ public final class RecorderGroup implements SpanSource {
 	private BucketLayout layout = new BucketLayout(0, List.of());
 
 	public RecorderGroup(String name, LongSupplier ticker) {
+		this(name, GroupKind.EVENT_LOOP, ticker);
+	}
+
+	public RecorderGroup(String name, GroupKind kind, LongSupplier ticker) {
+		this.kind = kind;
 		this.name = name;
 		this.ticker = ticker;
+	}
+
+	public GroupKind kind() {
+		return this.kind;
 	}
 
 	public String name() {
@@ -40,7 +53,7 @@ public final class RecorderGroup implements SpanSource {
 	}
 
 	@Override
-	public synchronized SpanRecorder newWriter(String loopName, String transport) {
+	public synchronized SpanRecorder newWriter(String loopName, @Nullable String transport) {
 		retainFinished();
 		SingleWriterBuckets first = new SingleWriterBuckets(this.layout);
 		SpanRecorder recorder = new SpanRecorder(loopName, transport, this.ticker, first);

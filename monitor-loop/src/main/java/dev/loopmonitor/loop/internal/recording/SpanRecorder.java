@@ -61,7 +61,7 @@ public final class SpanRecorder implements SpanWriter {
 
 	private final String name;
 
-	private final String transport;
+	private final @Nullable String transport;
 
 	private final LongSupplier ticker;
 
@@ -82,7 +82,7 @@ public final class SpanRecorder implements SpanWriter {
 
 	private volatile boolean retired;
 
-	SpanRecorder(String name, String transport, LongSupplier ticker, SingleWriterBuckets buckets) {
+	SpanRecorder(String name, @Nullable String transport, LongSupplier ticker, SingleWriterBuckets buckets) {
 		this.name = name;
 		this.transport = transport;
 		this.ticker = ticker;
@@ -115,6 +115,14 @@ public final class SpanRecorder implements SpanWriter {
 			RUN_START.setRelease(this, now);
 		}
 		SPAN_START.setRelease(this, now);
+	}
+
+	@Override
+	public void waited(long nanos) {
+		long start = this.spanStart;
+		if (start != IDLE) {
+			this.longestRun.record(start, nanos);
+		}
 	}
 
 	@Override
@@ -291,7 +299,7 @@ public final class SpanRecorder implements SpanWriter {
 		return this.ticker;
 	}
 
-	/** Returns the longest recent run, which is the longest that new I/O had to wait. */
+	/** Returns the longest recent run, for which new work had to wait, or noted wait. */
 	public long lagNanos(long windowNanos) {
 		long now = this.ticker.getAsLong();
 		return Math.max(age(runStart(), now), this.longestRun.get(now, windowNanos));
@@ -305,7 +313,7 @@ public final class SpanRecorder implements SpanWriter {
 		return this.name;
 	}
 
-	public String transport() {
+	public @Nullable String transport() {
 		return this.transport;
 	}
 

@@ -14,6 +14,7 @@ import dev.loopmonitor.loop.internal.recording.RecorderGroup;
 import dev.loopmonitor.loop.reader.GroupReader;
 import dev.loopmonitor.loop.reader.MonitorReader;
 import dev.loopmonitor.loop.report.Bucket;
+import dev.loopmonitor.loop.source.GroupKind;
 
 /** An exact histogram for each timed group, present and future. Not for loop threads. */
 public final class GroupHistograms implements MonitorReader.Histogram, GroupRegistry.Observer {
@@ -45,20 +46,22 @@ public final class GroupHistograms implements MonitorReader.Histogram, GroupRegi
 	@Override
 	public synchronized void evicted(WatchedGroup group) {
 		this.histograms.getOrDefault(group, List.of()).forEach(GroupHistogram::close);
-		this.evicted = this.evicted.plus(read(group));
+		if (group.kind() == GroupKind.EVENT_LOOP) {
+			this.evicted = this.evicted.plus(read(group));
+		}
 		this.histograms.remove(group);
 	}
 
 	/**
-	 * Returns the totals of all groups, past ones too, and puts each present one's in a
-	 * map.
+	 * Returns the totals of all event loops, past ones too, and puts those of each
+	 * present group, of any kind, in a map.
 	 */
 	public synchronized BucketTotals readAll(Map<GroupReader, BucketTotals> byGroup) {
 		BucketTotals all = this.evicted;
 		for (GroupReader group : this.histograms.keySet()) {
 			BucketTotals totals = read(group);
 			byGroup.put(group, totals);
-			all = all.plus(totals);
+			all = (group.kind() == GroupKind.EVENT_LOOP) ? all.plus(totals) : all;
 		}
 		return all;
 	}

@@ -20,6 +20,7 @@ import dev.loopmonitor.loop.internal.recording.RecorderGroup;
 import dev.loopmonitor.loop.internal.recording.SpanRecorder;
 import dev.loopmonitor.loop.internal.text.Text;
 import dev.loopmonitor.loop.snapshot.GroupSnapshot;
+import dev.loopmonitor.loop.source.GroupKind;
 import dev.loopmonitor.loop.source.SpanSource;
 import org.jspecify.annotations.Nullable;
 
@@ -58,6 +59,8 @@ public final class GroupRegistry {
 
 	private volatile long thresholdNanos;
 
+	private final long computingThresholdNanos;
+
 	private final SelfHealth health;
 
 	private volatile boolean changed;
@@ -65,6 +68,11 @@ public final class GroupRegistry {
 	private boolean closed;
 
 	public GroupRegistry(LongSupplier ticker, long thresholdNanos, SelfHealth health) {
+		this(ticker, thresholdNanos, thresholdNanos, health);
+	}
+
+	public GroupRegistry(LongSupplier ticker, long thresholdNanos, long computingThresholdNanos, SelfHealth health) {
+		this.computingThresholdNanos = computingThresholdNanos;
 		this.ticker = ticker;
 		this.thresholdNanos = thresholdNanos;
 		this.health = health;
@@ -86,16 +94,21 @@ public final class GroupRegistry {
 		return this.thresholdNanos;
 	}
 
-	/** Returns the groups, but for timed ones that have never had a loop. */
+	/**
+	 * Returns the groups, event loops first, but for timed ones that have never had a
+	 * loop.
+	 */
 	public List<WatchedGroup> all() {
 		List<WatchedGroup> all = new ArrayList<>(this.groups);
 		all.removeIf((group) -> group.isTimed() && group.isUnused());
+		all.sort(Comparator.comparing(WatchedGroup::kind));
 		return all;
 	}
 
 	/** Returns the recorders for loops that this monitor's factories make. */
 	public synchronized RecorderGroup recorders(String name) {
-		RecorderGroup recorders = this.made.computeIfAbsent(named(name, GroupSnapshot.Mode.SPANS).name(),
+		RecorderGroup recorders = this.made.computeIfAbsent(
+				named(name, GroupSnapshot.Mode.SPANS, GroupKind.EVENT_LOOP).name(),
 				(key) -> new RecorderGroup(key, this.ticker));
 		attach(recorders);
 		return recorders;
@@ -113,37 +126,42 @@ public final class GroupRegistry {
 			this.health.dropped(Drop.GROUPS, 1);
 			return;
 		}
-		Attachment attachment = new Attachment(recorders, named(recorders.name(), GroupSnapshot.Mode.SPANS));
+		Attachment attachment = new Attachment(recorders,
+				named(recorders.name(), GroupSnapshot.Mode.SPANS, recorders.kind()));
 		this.attached.put(recorders, attachment);
 		this.observers.forEach((observer) -> observer.attached(attachment.group, recorders));
 		recorders.observe(attachment);
 	}
 
 	/** Returns the group for probed loops of this name. */
-	public synchronized WatchedGroup probed(String name) {
-		return named(name, GroupSnapshot.Mode.PROBE);
+	public synchronized WatchedGroup probed(String name, GroupKind kind) {
+		return named(name, GroupSnapshot.Mode.PROBE, kind);
 	}
 
-	private WatchedGroup named(String wanted, GroupSnapshot.Mode mode) {
+	private WatchedGroup named(String wanted, GroupSnapshot.Mode mode, GroupKind kind) {
 		boolean timed = mode == GroupSnapshot.Mode.SPANS;
 		String name = Text.bounded(wanted);
 		WatchedGroup group = find(name);
+		if (group != null && group.kind() != kind) {
+			name += "-" + kind.label();
+			group = find(name);
+		}
 		if (group != null && group.isTimed() != timed) {
 			name += timed ? "-timed" : "-probed";
 			group = find(name);
 		}
 		if (group == null && (this.groups.size() < MAX_NAMES || evictOne())) {
-			return create(name, mode);
+			return create(name, mode, kind);
 		}
-		if (group != null && group.isTimed() == timed) {
+		if (group != null && group.is(mode, kind)) {
 			return group;
 		}
 		this.health.dropped(Drop.GROUPS, 1);
-		name = timed ? OTHER : OTHER + "-probed";
-		for (group = find(name); group != null && group.isTimed() != timed; group = find(name)) {
+		name = OTHER + ((kind == GroupKind.SCHEDULER) ? "-schedulers" : "") + (timed ? "" : "-probed");
+		for (group = find(name); group != null && !group.is(mode, kind); group = find(name)) {
 			name += "_";
 		}
-		return (group != null) ? group : create(name, mode);
+		return (group != null) ? group : create(name, mode, kind);
 	}
 
 	/**
@@ -164,8 +182,8 @@ public final class GroupRegistry {
 		return true;
 	}
 
-	private WatchedGroup create(String name, GroupSnapshot.Mode mode) {
-		WatchedGroup group = new WatchedGroup(name, mode);
+	private WatchedGroup create(String name, GroupSnapshot.Mode mode, GroupKind kind) {
+		WatchedGroup group = new WatchedGroup(name, mode, kind, this.computingThresholdNanos);
 		this.groups.add(group);
 		this.changed = true;
 		return group;

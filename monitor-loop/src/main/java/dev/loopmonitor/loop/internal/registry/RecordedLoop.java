@@ -63,7 +63,7 @@ final class RecordedLoop implements WatchedLoop {
 	}
 
 	@Override
-	public String transport() {
+	public @Nullable String transport() {
 		return this.recorder.transport();
 	}
 

@@ -19,6 +19,7 @@ import dev.loopmonitor.loop.reader.LoopReader;
 import dev.loopmonitor.loop.report.Bucket;
 import dev.loopmonitor.loop.snapshot.GroupSnapshot;
 import dev.loopmonitor.loop.snapshot.LoopSnapshot;
+import dev.loopmonitor.loop.source.GroupKind;
 import dev.loopmonitor.loop.stall.Cause;
 import org.jspecify.annotations.Nullable;
 
@@ -32,6 +33,10 @@ public final class WatchedGroup implements GroupReader {
 
 	private final GroupSnapshot.Mode mode;
 
+	private final GroupKind kind;
+
+	private final long computingThresholdNanos;
+
 	private final Map<String, LoopSlot> slots = new LinkedHashMap<>();
 
 	private final Deque<LoopSlot> vacant = new ArrayDeque<>();
@@ -40,9 +45,11 @@ public final class WatchedGroup implements GroupReader {
 
 	private final Map<Cause, AtomicLongArray> stalls = new EnumMap<>(Cause.class);
 
-	WatchedGroup(String name, GroupSnapshot.Mode mode) {
+	WatchedGroup(String name, GroupSnapshot.Mode mode, GroupKind kind, long computingThresholdNanos) {
 		this.name = name;
 		this.mode = mode;
+		this.kind = kind;
+		this.computingThresholdNanos = (kind == GroupKind.SCHEDULER) ? computingThresholdNanos : 0;
 		for (Cause cause : Cause.values()) {
 			this.stalls.put(cause, new AtomicLongArray(2));
 		}
@@ -51,6 +58,20 @@ public final class WatchedGroup implements GroupReader {
 	@Override
 	public String name() {
 		return this.name;
+	}
+
+	@Override
+	public GroupKind kind() {
+		return this.kind;
+	}
+
+	@Override
+	public long computingThresholdNanos() {
+		return this.computingThresholdNanos;
+	}
+
+	boolean is(GroupSnapshot.Mode mode, GroupKind kind) {
+		return this.mode == mode && this.kind == kind;
 	}
 
 	@Override
@@ -142,7 +163,8 @@ public final class WatchedGroup implements GroupReader {
 		for (LoopSlot slot : live) {
 			slot.takeReading();
 		}
-		return this.skew.update(live, now, clock, skewAfterNanos);
+		// A scheduler keeps each sequence on one thread, so uneven work is normal there.
+		return (this.kind == GroupKind.EVENT_LOOP) ? this.skew.update(live, now, clock, skewAfterNanos) : null;
 	}
 
 	@Override
@@ -162,7 +184,7 @@ public final class WatchedGroup implements GroupReader {
 			}
 		}
 		return new GroupSnapshot(this.name, this.mode, transports.isEmpty() ? null : String.join(",", transports),
-				histogram, lastInterval, loops, skew());
+				histogram, lastInterval, loops, skew(), this.kind);
 	}
 
 }

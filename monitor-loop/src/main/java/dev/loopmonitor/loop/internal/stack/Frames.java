@@ -15,6 +15,9 @@ final class Frames {
 	/** The prefix of our own Netty classes, which a test holds against their names. */
 	static final String OUR_LOOPS = "dev.loopmonitor.loop.netty.Timed";
 
+	/** The prefix of the class that is at the bottom of a timed scheduler's stacks. */
+	static final String OUR_SCHEDULERS = "dev.loopmonitor.loop.reactor.Timed";
+
 	/** Spring's operator between a response's body and its writer. */
 	static final String SEND_OPERATOR = "org.springframework.http.server.reactive.ChannelSendOperator";
 
@@ -26,7 +29,7 @@ final class Frames {
 
 	private static final List<String> REFLECTION = List.of("jdk.internal.reflect.", "java.lang.reflect.Method",
 			"java.lang.invoke.LambdaForm", "java.lang.invoke.DirectMethodHandle", "java.lang.invoke.Invokers",
-			"kotlin.reflect.");
+			"kotlin.reflect.", OUR_SCHEDULERS);
 
 	private static final int MAX_CLASSES = 4096;
 

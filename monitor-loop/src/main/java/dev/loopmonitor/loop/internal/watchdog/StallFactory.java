@@ -53,7 +53,7 @@ final class StallFactory {
 						(site != null) ? site.operation() : null, (site != null) ? site.route() : null,
 						(verdict.cause() == Cause.LOCK) ? candidate.lock.owner() : null,
 						(blame != null) ? blame.trace().stack() : List.of(), candidate.samples.taken(),
-						verdict.breakdown(), candidate.loop.acceptsConnections()),
+						verdict.breakdown(), candidate.loop.acceptsConnections(), candidate.slot.group().kind()),
 				culprit, sampleable && culprit == null && candidate.samples.taken() == 0);
 	}
 
@@ -68,15 +68,13 @@ final class StallFactory {
 	static AttributedStall aged(AttributedStall earlier, long length) {
 		Stall stall = earlier.stall();
 		TimeBreakdown time = stall.breakdown();
-		return new AttributedStall(
-				new Stall(stall.sequence(), stall.group(), stall.loop(), stall.start(), Duration.ofNanos(length), true,
-						stall.cause(), stall.cpuTime(), stall.culprit(), stall.frame(), stall.operation(),
-						stall.route(), stall.lockOwner(), stall.stack(), stall.samples(),
-						new TimeBreakdown(time.computing(), time.classLoading(), time.waiting(), time.lock(), time.io(),
-								time.gc(), time.paused(), time.starved(), time.throttled(),
-								time.unknown().plusNanos(length).minus(stall.duration())),
-						stall.acceptsConnections()),
-				earlier.culprit(), earlier.estimable());
+		return new AttributedStall(new Stall(stall.sequence(), stall.group(), stall.loop(), stall.start(),
+				Duration.ofNanos(length), true, stall.cause(), stall.cpuTime(), stall.culprit(), stall.frame(),
+				stall.operation(), stall.route(), stall.lockOwner(), stall.stack(), stall.samples(),
+				new TimeBreakdown(time.computing(), time.classLoading(), time.waiting(), time.lock(), time.io(),
+						time.gc(), time.paused(), time.starved(), time.throttled(),
+						time.unknown().plusNanos(length).minus(stall.duration())),
+				stall.acceptsConnections(), stall.kind()), earlier.culprit(), earlier.estimable());
 	}
 
 }

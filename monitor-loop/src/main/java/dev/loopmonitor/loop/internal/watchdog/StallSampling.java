@@ -76,6 +76,10 @@ final class StallSampling {
 
 	private static boolean isDue(StallCandidate candidate, Activity activity) {
 		StallSamples samples = candidate.samples;
+		// Computing on a scheduler is worth no stack until it nears its own threshold.
+		if (activity.isRunning() && candidate.age() < candidate.slot.group().computingThresholdNanos() / 2) {
+			return false;
+		}
 		// A stretch that is so far one span has nothing of its own to sample.
 		if (candidate.age() < candidate.schedule.firstSample() || candidate.length() == 0) {
 			return false;

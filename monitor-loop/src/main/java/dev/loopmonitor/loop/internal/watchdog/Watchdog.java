@@ -33,6 +33,7 @@ import dev.loopmonitor.loop.internal.sampling.RecentSamples;
 import dev.loopmonitor.loop.internal.sampling.StackSampler;
 import dev.loopmonitor.loop.internal.stack.Sample;
 import dev.loopmonitor.loop.internal.stack.TraceReader;
+import dev.loopmonitor.loop.source.GroupKind;
 import dev.loopmonitor.loop.stall.Cause;
 import dev.loopmonitor.loop.stall.Stall;
 import dev.loopmonitor.loop.stall.TimeBreakdown;
@@ -122,7 +123,7 @@ public final class Watchdog {
 		accounting.look(start, this.diagnostics.status(self), this.diagnostics.cpuNanos(self));
 		accounting.look(end, ThreadStatus.UNKNOWN, 0);
 		Sample sample = new Sample(this.reader.read(new Throwable().getStackTrace()), Activity.COMPUTING, 0, length);
-		StallClassifier.classify(new StallEvidence(StallKind.SPAN, 0, accounting.estimate(length, end).times(),
+		StallClassifier.classify(new StallEvidence(StallKind.SPAN, 0, 0, accounting.estimate(length, end).times(),
 				List.of(sample), List.of(), 0, null));
 	}
 
@@ -223,18 +224,44 @@ public final class Watchdog {
 			if (candidate.state() == StallCandidate.State.OPEN) {
 				this.sampling.sample(candidate);
 				wait = Math.min(wait, candidate.untilNextLook());
-				open += candidate.isStall() ? candidate.length() : 0;
 			}
+			if (!isStall(candidate)) {
+				withdraw(candidate);
+				continue;
+			}
+			open += (candidate.state() == StallCandidate.State.OPEN) ? candidate.length() : 0;
 			closed += (candidate.state() == StallCandidate.State.ENDED) ? candidate.length() : 0;
-			if (candidate.isStall() && candidate.kind == StallKind.SPAN) {
+			if (candidate.kind == StallKind.SPAN) {
 				this.profiler.stalled(tracker.loop, candidate.start);
 			}
-			if (candidate.isStall()) {
-				publish(candidate);
-			}
+			publish(candidate);
 		}
 		tracker.slot.addStalled(closed, open);
 		return wait;
+	}
+
+	/** A stall that has been published stays one for as long as it is open. */
+	private boolean isStall(StallCandidate candidate) {
+		if (!candidate.isStall() || candidate.slot.group().kind() == GroupKind.EVENT_LOOP) {
+			return candidate.isStall();
+		}
+		return (candidate.state() == StallCandidate.State.OPEN && this.published.containsKey(candidate))
+				|| StallClassifier.isStall(
+						evidence(candidate, candidate.accounting.estimate(candidate.length(), candidate.reading())));
+	}
+
+	private void withdraw(StallCandidate candidate) {
+		AttributedStall earlier = this.published.remove(candidate);
+		if (earlier != null) {
+			this.sink.withdrawn(earlier.stall());
+		}
+	}
+
+	private StallEvidence evidence(StallCandidate candidate, TimeAccounting.Estimate estimate) {
+		return new StallEvidence(candidate.kind, candidate.schedule.threshold(),
+				candidate.slot.group().computingThresholdNanos(), estimate.times(),
+				candidate.samples.within(candidate.length()), this.sampling.pooled(candidate),
+				this.sampling.unsampledNanos(candidate), candidate.samples.heldLock());
 	}
 
 	private void publish(StallCandidate candidate) {
@@ -263,11 +290,9 @@ public final class Watchdog {
 		long length = candidate.length();
 		try {
 			TimeAccounting.Estimate estimate = candidate.accounting.estimate(length, candidate.reading());
-			long unsampled = this.sampling.unsampledNanos(candidate);
-			Verdict verdict = StallClassifier.classify(new StallEvidence(candidate.kind, candidate.schedule.threshold(),
-					estimate.times(), candidate.samples.within(length), this.sampling.pooled(candidate), unsampled,
-					candidate.samples.heldLock()));
-			return this.stalls.create(candidate, verdict, estimate.cpuTime(), known, unsampled == 0);
+			StallEvidence evidence = evidence(candidate, estimate);
+			Verdict verdict = StallClassifier.classify(evidence);
+			return this.stalls.create(candidate, verdict, estimate.cpuTime(), known, evidence.unsampledNanos() == 0);
 		}
 		catch (Throwable ex) {
 			this.health.failed(Fault.WATCHDOG, ex);

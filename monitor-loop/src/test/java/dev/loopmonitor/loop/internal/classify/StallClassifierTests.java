@@ -80,20 +80,59 @@ class StallClassifierTests {
 		assertVerdict(StallKind.FLOOD, millis, stacks, pooled, cause, method);
 	}
 
+	/** With no cause, the span is no stall. The computing threshold is 1,000 ms. */
+	@ParameterizedTest(name = "{0}")
+	@CsvSource(delimiter = '|', textBlock = """
+			computing                     | SPAN  | COMPUTING 1000              | COMPUTING a            |         |
+			computing without a CPU       | SPAN  | COMPUTING 300, RUNNABLE 600 |                        |         |
+			a collection                  | SPAN  | COMPUTING 10, GC 300        |                        |         |
+			loading classes               | SPAN  | CLASS_LOADING 200, IO 100   | IO a*                  |         |
+			computing and a short wait    | SPAN  | COMPUTING 300, WAITING 30   | WAITING a              |         |
+			a short wait and a collection | SPAN  | WAITING 45, GC 10           | WAITING a              |         |
+			nobody looked                 | SPAN  | UNKNOWN 300                 |                        |         |
+			a probe behind computing      | PROBE | COMPUTING 300               |                        |         |
+			sleeping                      | SPAN  | WAITING 48, COMPUTING 3     | WAITING a              | WAITING | a
+			a lock                        | SPAN  | LOCK 60                     | LOCK a                 | LOCK    | a
+			a query amid computing        | SPAN  | COMPUTING 800, IO 60        | COMPUTING b, IO a      | IO      | a
+			a probe behind a sleep        | PROBE | WAITING 300                 | WAITING a              | WAITING | a
+			long computing                | SPAN  | COMPUTING 1100              | COMPUTING a            | CPU     | a
+			long computing and a sleep    | SPAN  | COMPUTING 3000, WAITING 60  | COMPUTING a, WAITING b | CPU     | a
+			long only for want of a CPU   | SPAN  | COMPUTING 300, RUNNABLE 900 | COMPUTING a            | STARVED |
+			long only for a collection    | SPAN  | COMPUTING 900, GC 300       | COMPUTING a            | GC      |
+			""")
+	void verdictOnAScheduler(String name, StallKind kind, String millis, String stacks, Cause cause, String method) {
+		StallEvidence evidence = evidence(kind, 1000 * MILLI, millis, stacks, null);
+		assertThat(StallClassifier.isStall(evidence)).isEqualTo(cause != null);
+		if (cause != null) {
+			assertVerdict(evidence, cause, method);
+		}
+	}
+
 	private void assertVerdict(StallKind kind, String millis, String stacks, String pooled, Cause cause,
 			String method) {
+		StallEvidence evidence = evidence(kind, 0, millis, stacks, pooled);
+		assertThat(StallClassifier.isStall(evidence)).isTrue();
+		assertVerdict(evidence, cause, method);
+	}
+
+	private StallEvidence evidence(StallKind kind, long computingThreshold, String millis, String stacks,
+			String pooled) {
 		ActivityTimes times = new ActivityTimes();
 		for (String part : millis.split(", ", -1)) {
 			String[] words = part.split(" ", -1);
 			times.add(Activity.valueOf(words[0]), Long.parseLong(words[1]) * MILLI);
 		}
-		Verdict verdict = StallClassifier
-			.classify(new StallEvidence(kind, 50 * MILLI, times, samples(stacks), samples(pooled), 0, null));
+		return new StallEvidence(kind, 50 * MILLI, computingThreshold, times, samples(stacks), samples(pooled), 0,
+				null);
+	}
+
+	private static void assertVerdict(StallEvidence evidence, Cause cause, String method) {
+		Verdict verdict = StallClassifier.classify(evidence);
 		assertThat(verdict.cause()).isEqualTo(cause);
 		assertThat((verdict.blame() != null) ? verdict.blame().site().element().getMethodName() : null)
 			.isEqualTo(method);
 		assertThat(verdict.breakdown().parts().values().stream().mapToLong(Duration::toNanos).sum())
-			.isEqualTo(times.total());
+			.isEqualTo(evidence.times().total());
 	}
 
 	private List<Sample> samples(String stacks) {

@@ -12,6 +12,7 @@ import dev.loopmonitor.loop.internal.publish.CulpritKey;
 import dev.loopmonitor.loop.internal.stack.Site;
 import dev.loopmonitor.loop.profile.Hotspot;
 import dev.loopmonitor.loop.profile.Profile;
+import dev.loopmonitor.loop.source.GroupKind;
 import dev.loopmonitor.loop.stall.Cause;
 import org.junit.jupiter.api.Test;
 
@@ -34,7 +35,7 @@ class ProfileHistoryTests {
 		Site site = new Site(new StackTraceElement("shop.Prices", id, "Prices.java", 31), true, "java.net.Socket.read",
 				"GET /price");
 		return new ProfileShare(new CulpritKey(id, site.frame(), cause), site, List.of("a;b\n.c(D.java)", site.frame()),
-				millis * MILLI, inStall);
+				millis * MILLI, inStall, GroupKind.EVENT_LOOP);
 	}
 
 	private void run(int seconds, ProfileShare share) {

@@ -13,6 +13,7 @@ import dev.loopmonitor.loop.internal.dispatch.Fault;
 import dev.loopmonitor.loop.internal.dispatch.MonitorLog;
 import dev.loopmonitor.loop.internal.registry.GroupRegistry;
 import dev.loopmonitor.loop.internal.registry.WatchedGroup;
+import dev.loopmonitor.loop.source.GroupKind;
 import dev.loopmonitor.loop.stall.Cause;
 import dev.loopmonitor.loop.stall.RouteTime;
 import dev.loopmonitor.loop.stall.Stall;
@@ -27,7 +28,8 @@ class StallPublisherTests {
 
 	private final MonitorLog log = new MonitorLog(Runnable::run);
 
-	private final WatchedGroup group = new GroupRegistry(() -> 0, MILLI, this.log.health()).probed("shop");
+	private final WatchedGroup group = new GroupRegistry(() -> 0, MILLI, this.log.health()).probed("shop",
+			GroupKind.EVENT_LOOP);
 
 	private StallPublisher publisher = publisher(null);
 

@@ -16,6 +16,7 @@ import dev.loopmonitor.loop.internal.jvm.ThreadStatus;
 import dev.loopmonitor.loop.internal.profile.ProfileHistory;
 import dev.loopmonitor.loop.internal.publish.AttributedStall;
 import dev.loopmonitor.loop.internal.publish.StallSink;
+import dev.loopmonitor.loop.internal.recording.RecorderGroup;
 import dev.loopmonitor.loop.internal.recording.SpanRecorder;
 import dev.loopmonitor.loop.internal.registry.GroupRegistry;
 import dev.loopmonitor.loop.internal.registry.LoopSlot;
@@ -24,6 +25,7 @@ import dev.loopmonitor.loop.internal.sampling.SampleBudget;
 import dev.loopmonitor.loop.internal.sampling.StackSampler;
 import dev.loopmonitor.loop.internal.stack.TraceReader;
 import dev.loopmonitor.loop.profile.Profile;
+import dev.loopmonitor.loop.source.GroupKind;
 import dev.loopmonitor.loop.stall.Stall;
 
 import static org.assertj.core.api.Assertions.assertThat;
@@ -42,9 +44,9 @@ final class ScriptedWatchdog implements Diagnostics, StallSink {
 
 	final MonitorLog log = new MonitorLog(Runnable::run);
 
-	final GroupRegistry groups = new GroupRegistry(this::readClock, 50 * MILLI, this.log.health());
+	final GroupRegistry groups = new GroupRegistry(this::readClock, 50 * MILLI, 1000 * MILLI, this.log.health());
 
-	final SpanRecorder loop = this.groups.recorders("shop").newWriter("shop-1", "test");
+	final SpanRecorder loop;
 
 	final SampleBudget budget = new SampleBudget(() -> this.now);
 
@@ -97,6 +99,14 @@ final class ScriptedWatchdog implements Diagnostics, StallSink {
 	}
 
 	ScriptedWatchdog(boolean profiling) {
+		this(profiling, GroupKind.EVENT_LOOP);
+	}
+
+	ScriptedWatchdog(boolean profiling, GroupKind kind) {
+		RecorderGroup recorders = (kind == GroupKind.EVENT_LOOP) ? this.groups.recorders("shop")
+				: new RecorderGroup("shop", kind, this.groups.ticker());
+		this.groups.attach(recorders);
+		this.loop = recorders.newWriter("shop-1", "test");
 		this.profile = profiling ? new ProfileHistory(Duration.ofMinutes(2), Set.of(), this.log, () -> {
 		}, 0) : null;
 		this.watchdog = new Watchdog(this.groups, this, this.sampler,
