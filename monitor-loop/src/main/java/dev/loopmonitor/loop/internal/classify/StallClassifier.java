@@ -33,6 +33,11 @@ public final class StallClassifier {
 	private static final int MANY_TASKS_THRESHOLDS = 10;
 
 	/**
+	 * A flood that is blocked for this share is the code's doing, however short it is.
+	 */
+	private static final double BLOCKED_FLOOD_SHARE = 0.5;
+
+	/**
 	 * Freshly loaded code runs slowly, for about this share of the time spent loading it.
 	 */
 	private static final double COLD_CODE_SHARE = 1 / 3.0;
@@ -127,7 +132,8 @@ public final class StallClassifier {
 		boolean oneSpan = evidence.kind() == StallKind.SPAN;
 		// CPU time is measured, so the threshold is enough. Blocked time is estimated.
 		boolean longEnough = oneSpan ? times.sum(Activity::isRunning) > threshold || own >= SPAN_THRESHOLDS * threshold
-				: own >= MANY_TASKS_THRESHOLDS * threshold;
+				: own >= MANY_TASKS_THRESHOLDS * threshold || (evidence.kind() == StallKind.FLOOD
+						&& times.sum(Activity::isBlocked) > BLOCKED_FLOOD_SHARE * length);
 		return length - pauses(times) > threshold
 				&& (longEnough || own > NEARLY_ALL * length || (own >= threshold && own >= GOOD_PART * length));
 	}

@@ -38,6 +38,10 @@ public final class SampleBudget {
 		this.refilledAt = ticker.getAsLong();
 	}
 
+	long now() {
+		return this.ticker.getAsLong();
+	}
+
 	public synchronized boolean take(Need need) {
 		long now = this.ticker.getAsLong();
 		double seconds = (now - this.refilledAt) / 1e9;

@@ -37,6 +37,9 @@ public final class StackSampler {
 	 */
 	private static final long COPYING_NANOS = TimeUnit.MICROSECONDS.toNanos(300);
 
+	/** After this long on stacks in one round, the watchdog must go back to looking. */
+	private static final long MOST_NANOS_A_ROUND = TimeUnit.MILLISECONDS.toNanos(10);
+
 	private static final boolean STOPS_THE_WORLD = Runtime.version().feature() < 19;
 
 	private final SampleBudget budget;
@@ -56,6 +59,8 @@ public final class StackSampler {
 	private @Nullable Request waiting;
 
 	private boolean advised;
+
+	private long spentInRound;
 
 	private long stoppedNanos;
 
@@ -88,6 +93,7 @@ public final class StackSampler {
 	 */
 	public void beginRound(Map<Thread, BooleanSupplier> busyLoops) {
 		this.busyLoops = busyLoops;
+		this.spentInRound = 0;
 		collect();
 		if (this.waiting != null) {
 			this.waiting.fromEarlierRound = true;
@@ -117,14 +123,17 @@ public final class StackSampler {
 	public boolean sample(Thread thread, boolean computing, SampleBudget.Need need, BooleanSupplier current,
 			Consumer<StackTraceElement[]> taker) {
 		collect();
-		if (!this.enabled || (this.waiting != null && (STOPS_THE_WORLD || computing)) || !this.budget.take(need)) {
+		if (!this.enabled || this.spentInRound > MOST_NANOS_A_ROUND
+				|| (this.waiting != null && (STOPS_THE_WORLD || computing)) || !this.budget.take(need)) {
 			return false;
 		}
 		Map<Thread, BooleanSupplier> obstacles = obstacles(thread, computing);
 		Request request = new Request(thread, current, taker);
 		if (obstacles.isEmpty()) {
+			long start = this.budget.now();
 			request.take();
 			deliver(request);
+			this.spentInRound += this.budget.now() - start;
 		}
 		else {
 			this.helper.execute(() -> takeCarefully(request, obstacles));

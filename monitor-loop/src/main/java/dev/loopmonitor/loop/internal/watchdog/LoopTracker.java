@@ -2,6 +2,7 @@ package dev.loopmonitor.loop.internal.watchdog;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.concurrent.TimeUnit;
 import java.util.function.LongSupplier;
 
 import dev.loopmonitor.loop.internal.classify.StallKind;
@@ -25,6 +26,8 @@ final class LoopTracker {
 
 	/** A loop that is blocked for this share of its time is taken to go on so. */
 	private static final double OFTEN_BLOCKED = 0.1;
+
+	private static final long RECENT_STALL_NANOS = TimeUnit.SECONDS.toNanos(2);
 
 	final LoopSlot slot;
 
@@ -60,7 +63,11 @@ final class LoopTracker {
 
 	private long cpu = -1;
 
+	private long runQueue = -1;
+
 	private long cpuReadAt;
+
+	private long stalledAt;
 
 	private long dropped;
 
@@ -77,6 +84,7 @@ final class LoopTracker {
 		this.endedSpans = (start, length) -> this.ended.add(new Ended(this.spans, start, length));
 		this.now = loop.now();
 		this.cpuReadAt = this.now;
+		this.stalledAt = this.now - RECENT_STALL_NANOS;
 	}
 
 	/**
@@ -119,10 +127,15 @@ final class LoopTracker {
 	/** Acts on the last poll, and returns the candidates that have ended or are open. */
 	List<StallCandidate> observe(JvmPauses pauses, Diagnostics diagnostics, SelfHealth health) {
 		Thread thread = this.loop.thread();
-		CpuReading before = new CpuReading(this.cpuReadAt, this.cpu);
+		CpuReading before = new CpuReading(this.cpuReadAt, this.cpu, this.runQueue);
 		this.cpu = (thread != null) ? diagnostics.cpuNanos(thread) : -1;
+		this.stalledAt = this.ended.isEmpty() ? this.stalledAt : this.now;
+		// It takes a file to read, so it is read only where a stall is likely.
+		boolean likely = this.now - this.stalledAt < RECENT_STALL_NANOS
+				|| (this.spans.polledStart != IDLE && !this.schedule.isYoung(this.now - this.spans.polledStart));
+		this.runQueue = (thread != null && likely) ? diagnostics.runQueueNanos(thread) : -1;
 		this.cpuReadAt = this.loop.now();
-		CpuReading reading = new CpuReading(this.cpuReadAt, this.cpu);
+		CpuReading reading = new CpuReading(this.cpuReadAt, this.cpu, this.runQueue);
 		long newlyDropped = this.loop.stalls().dropped() - this.dropped;
 		this.dropped += newlyDropped;
 		health.dropped(Drop.STALLS, newlyDropped);

@@ -27,6 +27,14 @@ final class PauseMeter {
 	/** The lateness since the run queue was read, which explains part of its rise. */
 	private long lateSinceReading;
 
+	/**
+	 * Whether the quota ran out lately. It can stop one CPU while the watchdog runs on
+	 * another.
+	 */
+	private boolean throttling;
+
+	private boolean throttledSinceReset;
+
 	PauseMeter(Diagnostics diagnostics) {
 		this.diagnostics = diagnostics;
 		this.gc = new Rise(diagnostics::gcNanos);
@@ -48,10 +56,13 @@ final class PauseMeter {
 		// the loops.
 		long heldAtWork = this.diagnostics.hasConcurrentCollector() ? Math.max(0, workedNanos - this.ownCpu.take()) : 0;
 		long held = lateNanos + heldAtWork - gc;
-		long throttled = 0;
+		// A quota can stop the watchdog at work too, and the kernel sums it over the
+		// CPUs.
+		long away = workedNanos + lateNanos - gc;
+		long throttled = (away > NOISE_NANOS || this.throttling) ? Math.min(this.throttled.take(), away + sleptNanos)
+				: 0;
+		this.throttledSinceReset |= throttled > 0;
 		if (held > NOISE_NANOS) {
-			// The kernel sums it over the CPUs, and it may have begun during the sleep.
-			throttled = Math.min(this.throttled.take(), held + sleptNanos);
 			held -= Math.max(throttled, readRunQueue());
 		}
 		else {
@@ -66,7 +77,8 @@ final class PauseMeter {
 
 	/** Forgets the waits so far, so that they excuse no later stall. */
 	void reset() {
-		this.throttled.take();
+		this.throttling = this.throttled.take() > 0 || this.throttledSinceReset;
+		this.throttledSinceReset = false;
 		readRunQueue();
 	}
 

@@ -32,9 +32,18 @@ record Schedule(long threshold) {
 	 * twice the least (20 ms).
 	 */
 	long lookAfter(long age, long asleep) {
-		long least = Math.min(this.threshold / 5, round());
+		long least = shortestLook();
 		long most = Math.min(Math.max(2 * least, asleep / 10), LONGEST_BETWEEN_LOOKS);
-		return (age < least) ? round() : Math.min(Math.max(least, age / 10), most);
+		return isYoung(age) ? round() : Math.min(Math.max(least, age / 10), most);
+	}
+
+	private long shortestLook() {
+		return Math.min(this.threshold / 5, round());
+	}
+
+	/** Tells whether a span is too young to be worth a close look (under 10 ms). */
+	boolean isYoung(long age) {
+		return age < shortestLook();
 	}
 
 	/** Returns the age at which the first stack is taken (35 ms). */

@@ -67,6 +67,9 @@ final class StallCandidate {
 		this.length = length;
 		this.reading = reading;
 		this.activity = null;
+		if (state == State.ENDED) {
+			this.accounting.ended(length, reading);
+		}
 	}
 
 	/**
@@ -82,9 +85,10 @@ final class StallCandidate {
 		this.ranAt = running ? now : this.ranAt;
 		this.nextLookAt = now + this.schedule.lookAfter(age(), now - this.ranAt);
 		Thread thread = this.loop.thread();
-		// Most spans that are seen once are never seen again, so a first look is cheap.
-		ThreadStatus status = (thread != null && this.accounting.hasLooked()) ? diagnostics.status(thread)
-				: ThreadStatus.UNKNOWN;
+		// Most young spans are never seen again, so a first look at one is cheap.
+		ThreadStatus status = (thread != null
+				&& (this.accounting.hasLooked() || (this.kind == StallKind.SPAN && !this.schedule.isYoung(age()))))
+						? diagnostics.status(thread) : ThreadStatus.UNKNOWN;
 		if (thread != null && isCurrent()) {
 			if (status.activity() == Activity.LOCK) {
 				status = this.lock.look(diagnostics, thread, status, now);
@@ -92,10 +96,8 @@ final class StallCandidate {
 			if (this.kind == StallKind.FLOOD) {
 				this.accounting.inSpan(this.start + this.length);
 			}
-			if (usualBlock != null && this.kind == StallKind.FLOOD) {
-				this.accounting.blocksOften(usualBlock, diagnostics.runQueueNanos(thread));
-			}
-			this.activity = this.accounting.look(this.reading, status, loadedClasses);
+
+			this.activity = this.accounting.look(this.reading, status, loadedClasses, usualBlock);
 		}
 	}
 

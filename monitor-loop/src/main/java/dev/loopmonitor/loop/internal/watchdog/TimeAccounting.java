@@ -22,6 +22,9 @@ final class TimeAccounting {
 	/** A thread that used no more CPU than this between two looks never really woke. */
 	private static final long ASLEEP_NANOS = TimeUnit.MICROSECONDS.toNanos(50);
 
+	/** Waking up and finishing a span takes less CPU than this. */
+	private static final long WAKING_NANOS = TimeUnit.MILLISECONDS.toNanos(2);
+
 	/** Without the kernel's view, native code that computes for more is not blocked. */
 	private static final double MOST_CPU_SHARE_OF_IO = 0.1;
 
@@ -74,13 +77,6 @@ final class TimeAccounting {
 	/** Whether it was blocked all the way from the look before the last to the last. */
 	private boolean wasBlocked;
 
-	private Activity usualBlock = Activity.UNKNOWN;
-
-	private long runQueue = -1;
-
-	/** The measured wait for a CPU since the last look, or -1. */
-	private long waitedForCpu = -1;
-
 	private long lastClasses;
 
 	private long pausesAtLook;
@@ -125,31 +121,25 @@ final class TimeAccounting {
 	}
 
 	/**
-	 * Notes, for the next look, that the loop is known to block often. A glimpse then
-	 * says little of a gap with many short calls in it, so the measured wait for a CPU
-	 * divides it.
-	 * @param how the way in which the loop was last found blocked
+	 * Takes a look, and returns what the thread mostly did since the last one.
+	 * @param usualBlock how the loop blocks, if it is known to do so in many short calls.
+	 * A glimpse then says little of the gap, so the measured wait for a CPU divides that.
 	 */
-	void blocksOften(Activity how, long runQueueNanos) {
-		this.usualBlock = how;
-		this.waitedForCpu = (this.runQueue >= 0 && runQueueNanos >= 0) ? runQueueNanos - this.runQueue : -1;
-		this.runQueue = runQueueNanos;
-	}
-
-	/** Takes a look, and returns what the thread mostly did since the last one. */
-	Activity look(CpuReading now, ThreadStatus status, long classes) {
+	Activity look(CpuReading now, ThreadStatus status, long classes, @Nullable Activity usualBlock) {
 		CpuReading last = this.last;
-		Activity mostly = (last != null) ? account(last, now, status, classes - this.lastClasses) : Activity.UNKNOWN;
+		Activity mostly = (last != null) ? account(last, now, status, classes - this.lastClasses, usualBlock)
+				: (status.certain() && status.activity().isBlocked()) ? status.activity() : Activity.UNKNOWN;
 		this.first = (this.first != null) ? this.first : now;
 		this.last = now;
 		this.lastFound = status.activity();
 		this.lastClasses = classes;
-		this.waitedForCpu = -1;
+
 		this.pausesAtLook = this.pauses.total();
 		return mostly;
 	}
 
-	private Activity account(CpuReading last, CpuReading now, ThreadStatus status, long classes) {
+	private Activity account(CpuReading last, CpuReading now, ThreadStatus status, long classes,
+			@Nullable Activity usualBlock) {
 		long wall = now.at() - last.at();
 		long cpu = Math.min(now.cpuSince(last), wall);
 		long ran = Math.max(0, cpu);
@@ -159,11 +149,11 @@ final class TimeAccounting {
 				: status.activity();
 		boolean asleep = cpu >= 0 && cpu <= ASLEEP_NANOS;
 		Activity glimpsed = found;
-		if (this.waitedForCpu >= 0 && (found == Activity.RUNNABLE || found.isBlocked())) {
-			long starved = Math.min(off, this.waitedForCpu);
+		if (usualBlock != null && now.starvedSince(last) >= 0 && (found == Activity.RUNNABLE || found.isBlocked())) {
+			long starved = Math.min(off, now.starvedSince(last));
 			this.seen.add(Activity.RUNNABLE, starved);
 			off -= starved;
-			found = found.isBlocked() ? found : this.usualBlock;
+			found = found.isBlocked() ? found : usualBlock;
 		}
 		else if (found == Activity.RUNNABLE && this.wasBlocked) {
 			// It was woken at some time between the two looks.
@@ -182,6 +172,22 @@ final class TimeAccounting {
 				? this.seen.sum(Activity::isRunning) >= TELLING_THRESHOLD_SHARE * this.schedule.threshold()
 				: ran >= TELLING_CPU_SHARE * (ran + off);
 		return (ran > 0 && (ran >= off || (!glimpsed.isBlocked() && telling))) ? running : glimpsed;
+	}
+
+	/**
+	 * Accounts for the end of a span that no look saw. A thread that was blocked, and has
+	 * hardly run since, stayed in that call but for its measured wait for a CPU.
+	 */
+	void ended(long length, CpuReading after) {
+		CpuReading last = this.last;
+		long cpu = (last != null) ? after.cpuSince(last) : -1;
+		if (last != null && this.kind == StallKind.SPAN && this.lastFound.isBlocked() && cpu >= 0 && cpu < WAKING_NANOS
+				&& after.starvedSince(last) >= 0) {
+			long off = Math.max(0, this.start + length - last.at() - cpu - (this.pauses.total() - this.pausesAtLook));
+			long starved = Math.min(off, after.starvedSince(last));
+			this.seen.add(Activity.RUNNABLE, starved);
+			this.seen.add(this.lastFound, off - starved);
+		}
 	}
 
 	/** Returns the time between looks that was spent in one way. */
@@ -216,6 +222,10 @@ final class TimeAccounting {
 			times.add(activity, activity.isRunning() ? 0 : share(offCpu, seen.get(activity), observed - ran));
 		}
 		times.add(Activity.UNKNOWN, length - times.total());
+		// What no look saw may still have been measured as a wait for a CPU.
+		long unseenWait = after.starvedSince(this.before) - outside - times.get(Activity.RUNNABLE)
+				- times.get(Activity.THROTTLED);
+		times.move(Activity.UNKNOWN, Activity.RUNNABLE, Math.max(0, Math.min(unseenWait, times.get(Activity.UNKNOWN))));
 		boolean cpuKnown = after.cpuNanos() >= 0 && (observed * MOST_EXTRAPOLATION >= length - paused
 				|| (mostCpu - leastCpu) * MOST_EXTRAPOLATION <= length);
 		return new Estimate(times, cpuKnown ? Duration.ofNanos(cpu) : null);

@@ -8,6 +8,7 @@ import java.util.Collection;
 import java.util.Deque;
 import java.util.HashMap;
 import java.util.Iterator;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.WeakHashMap;
@@ -120,8 +121,8 @@ public final class Watchdog {
 		this.sampler.isCareful();
 		this.pauses.reset();
 		accounting.addPauses(this.pauses.measure(0, 0, 0, true), 0, 0);
-		accounting.look(start, this.diagnostics.status(self), this.diagnostics.cpuNanos(self));
-		accounting.look(end, ThreadStatus.UNKNOWN, 0);
+		accounting.look(start, this.diagnostics.status(self), this.diagnostics.cpuNanos(self), null);
+		accounting.look(end, ThreadStatus.UNKNOWN, 0, null);
 		Sample sample = new Sample(this.reader.read(new Throwable().getStackTrace()), Activity.COMPUTING, 0, length);
 		StallClassifier.classify(new StallEvidence(StallKind.SPAN, 0, 0, accounting.estimate(length, end).times(),
 				List.of(sample), List.of(), 0, null));
@@ -143,12 +144,23 @@ public final class Watchdog {
 		// After the polls, so that it covers every stall that they found.
 		JvmPauses pauses = this.pauses.measure(workedNanos, this.lastWait, lateNanos, !this.active.isEmpty());
 		this.sampler.beginRound(threadsInSpans());
-		long wait = roundNanos();
 		long sampling = this.sampler.takeStoppedNanos();
+		// Every loop is looked at first, or stacks could use up the time in which to see
+		// the last.
+		Map<LoopTracker, List<StallCandidate>> observed = new LinkedHashMap<>();
 		for (LoopTracker tracker : this.active) {
 			try {
 				this.profiler.observe(tracker.loop, pauses.gcNanos(), pauses.pausedNanos(), sampling);
-				wait = Math.min(wait, follow(tracker, pauses));
+				observed.put(tracker, tracker.observe(pauses, this.diagnostics, this.health));
+			}
+			catch (Throwable ex) {
+				this.health.failed(Fault.WATCHDOG, ex);
+			}
+		}
+		long wait = roundNanos();
+		for (Map.Entry<LoopTracker, List<StallCandidate>> loop : observed.entrySet()) {
+			try {
+				wait = Math.min(wait, follow(loop.getKey(), loop.getValue()));
 			}
 			catch (Throwable ex) {
 				this.health.failed(Fault.WATCHDOG, ex);
@@ -214,13 +226,14 @@ public final class Watchdog {
 	}
 
 	/**
-	 * Takes one loop through the four steps, and returns the time until its next look.
+	 * Samples, classifies and publishes one loop's candidates, and returns the time until
+	 * its next look.
 	 */
-	private long follow(LoopTracker tracker, JvmPauses pauses) {
+	private long follow(LoopTracker tracker, List<StallCandidate> candidates) {
 		long wait = Long.MAX_VALUE;
 		long closed = 0;
 		long open = 0;
-		for (StallCandidate candidate : tracker.observe(pauses, this.diagnostics, this.health)) {
+		for (StallCandidate candidate : candidates) {
 			if (candidate.state() == StallCandidate.State.OPEN) {
 				this.sampling.sample(candidate);
 				wait = Math.min(wait, candidate.untilNextLook());

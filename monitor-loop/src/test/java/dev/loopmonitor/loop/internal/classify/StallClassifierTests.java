@@ -49,6 +49,7 @@ class StallClassifierTests {
 					cold code                       | SPAN  | CLASS_LOADING 400, COMPUTING 120 | CLASS_LOADING b* x2, COMPUTING a | CLASS_LOADING | b
 					a first, long computation       | SPAN  | CLASS_LOADING 400, COMPUTING 300 | CLASS_LOADING b*, COMPUTING a | CPU      | a
 					a flood of queries              | FLOOD | IO 350, COMPUTING 50             | IO a x5, COMPUTING b     | IO            | a
+					a short flood of queries        | FLOOD | IO 35, COMPUTING 8, RUNNABLE 14  | IO a x4                  | IO            | a
 					nobody looked                   | SPAN  | UNKNOWN 300                      |                          | UNKNOWN       |
 					a glimpse of a lock             | SPAN  | LOCK 20, UNKNOWN 400             | LOCK a                   | UNKNOWN       |
 					loading, by the count           | SPAN  | CLASS_LOADING 60                 | CLASS_LOADING a          | CLASS_LOADING | a

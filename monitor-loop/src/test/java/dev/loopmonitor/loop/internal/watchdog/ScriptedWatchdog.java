@@ -246,6 +246,7 @@ final class ScriptedWatchdog implements Diagnostics, StallSink {
 	void measure() {
 		this.measuredAt = this.now;
 		this.watchdog.measure();
+		this.groups.all().forEach((group) -> group.takeReadings(this.now, () -> Instant.EPOCH, Long.MAX_VALUE));
 	}
 
 	Profile profile() {

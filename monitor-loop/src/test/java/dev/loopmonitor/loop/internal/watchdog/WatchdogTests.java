@@ -233,10 +233,10 @@ class WatchdogTests {
 	@Test
 	void glimpseOfALockBeforeALongGapBlamesNobody() {
 		TimeAccounting account = new TimeAccounting(new Schedule(50_000_000), StallKind.SPAN, 0, new CpuReading(0, 0));
-		account.look(new CpuReading(0, 0), ThreadStatus.UNKNOWN, 0);
-		account.look(new CpuReading(20_000_000, 19_000_000), ThreadStatus.of(Activity.LOCK), 0);
+		account.look(new CpuReading(0, 0), ThreadStatus.UNKNOWN, 0, null);
+		account.look(new CpuReading(20_000_000, 19_000_000), ThreadStatus.of(Activity.LOCK), 0, null);
 		CpuReading end = new CpuReading(320_000_000, 19_000_000);
-		account.look(end, ThreadStatus.of(Activity.RUNNABLE), 0);
+		account.look(end, ThreadStatus.of(Activity.RUNNABLE), 0, null);
 		assertThat(account.estimate(end.at(), end).times().get(Activity.RUNNABLE)).isEqualTo(300_000_000);
 	}
 
@@ -435,6 +435,17 @@ class WatchdogTests {
 		assertThat(this.script.closed).filteredOn((stall) -> stall.seconds() < 0.1)
 			.hasSize(10)
 			.allMatch((stall) -> !stall.cause().blamesCode() && stall.breakdown().waiting().isZero());
+	}
+
+	@Test
+	void sleepIsNamedFromOneLookIfTheThreadThenHardlyRan() {
+		Stall stall = this.script.stall(() -> Shop.reserve(() -> {
+			this.script.starveWatchdog(40, 0);
+			this.script.block(1, Activity.WAITING);
+			this.script.starveWatchdog(300, 0);
+		}));
+		assertThat(stall.cause()).isEqualTo(Cause.WAITING);
+		assertThat(stall.frame()).contains("Shop.reserve");
 	}
 
 }
