@@ -4,25 +4,29 @@ import java.time.Duration;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.Comparator;
-import java.util.EnumMap;
-import java.util.Map;
 import java.util.function.Function;
 import java.util.function.Predicate;
 
 import dev.loopmonitor.loop.internal.jvm.Activity;
 import dev.loopmonitor.loop.stall.TimeBreakdown;
 
-/** Nanoseconds by activity. For one thread. */
+/**
+ * Nanoseconds by activity. For one thread. It is an array, because a storm of stalls
+ * needs thousands of sums before anything is compiled.
+ */
+@SuppressWarnings("EnumOrdinal")
 public final class ActivityTimes {
 
-	private final Map<Activity, Long> nanos = new EnumMap<>(Activity.class);
+	private static final Activity[] ACTIVITIES = Activity.values();
+
+	private final long[] nanos = new long[ACTIVITIES.length];
 
 	public long get(Activity activity) {
-		return this.nanos.getOrDefault(activity, 0L);
+		return this.nanos[activity.ordinal()];
 	}
 
 	public void add(Activity activity, long nanos) {
-		this.nanos.merge(activity, nanos, Long::sum);
+		this.nanos[activity.ordinal()] += nanos;
 	}
 
 	public void move(Activity from, Activity to, long nanos) {
@@ -31,7 +35,11 @@ public final class ActivityTimes {
 	}
 
 	public long sum(Predicate<Activity> which) {
-		return this.nanos.keySet().stream().filter(which).mapToLong(this::get).sum();
+		long sum = 0;
+		for (Activity activity : ACTIVITIES) {
+			sum += which.test(activity) ? get(activity) : 0;
+		}
+		return sum;
 	}
 
 	public long total() {
@@ -45,7 +53,7 @@ public final class ActivityTimes {
 
 	public ActivityTimes copy() {
 		ActivityTimes copy = new ActivityTimes();
-		copy.nanos.putAll(this.nanos);
+		System.arraycopy(this.nanos, 0, copy.nanos, 0, this.nanos.length);
 		return copy;
 	}
 

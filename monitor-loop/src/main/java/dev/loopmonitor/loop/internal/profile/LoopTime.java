@@ -25,6 +25,15 @@ record LoopTime(long busy, long computing, long blocked, long gc, boolean measur
 		return new LoopTime(this.busy, this.computing, this.blocked - stalls, this.gc + stalls, this.measured);
 	}
 
+	/**
+	 * Returns this, with as much of the wait for a CPU taken as blocked as makes up a
+	 * share.
+	 */
+	LoopTime withBlockedAtLeast(double share) {
+		long blocked = Math.min(this.blocked + starved(), Math.max(this.blocked, Math.round(share * this.busy)));
+		return new LoopTime(this.busy, this.computing, blocked, this.gc, this.measured);
+	}
+
 	long starved() {
 		return Math.max(0, this.busy - this.computing - this.blocked - this.gc);
 	}

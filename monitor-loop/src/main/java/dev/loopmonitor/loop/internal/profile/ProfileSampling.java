@@ -77,7 +77,7 @@ final class ProfileSampling {
 	 * @param nanos the time that it stands for
 	 * @param rate how many stacks a second the group's blocked loops may have
 	 */
-	void look(LoopSlot slot, WatchedLoop loop, GroupProfile group, double nanos, double rate) {
+	void look(LoopSlot slot, WatchedLoop loop, BlockedLooks looks, GroupProfile group, double nanos, double rate) {
 		Thread thread = loop.thread();
 		long start = loop.spanStart();
 		if (thread == null || start == SpanRecorder.IDLE) {
@@ -90,7 +90,8 @@ final class ProfileSampling {
 		if (!young && loop.spanStart() != start) {
 			return;
 		}
-		Look look = new Look(slot.group(), loop, thread, start, now, cpu);
+		looks.add(activity.isBlocked());
+		Look look = new Look(slot.group(), loop, looks, thread, start, now, cpu);
 		boolean measured = slot.blockedNanos() >= 0;
 		if (activity == Activity.GC) {
 			group.seenAllocationStalls += nanos;
@@ -140,6 +141,9 @@ final class ProfileSampling {
 			if (!trace.sites().isEmpty()
 					&& shows(sample.activity, List.of(stack[0], trace.sites().get(0).element()), hasNotRun.get())) {
 				sample.trace = trace;
+				if (sample.activity.isBlocked() && trace.sites().get(0).application() && !trace.classLoading()) {
+					look.looks.prove();
+				}
 				Sample shared = new Sample(trace, sample.activity, look.spanStart, 1);
 				this.recent.remember(look.thread, look.cpuNanos, shared);
 				this.recent.pool(look.group, shared, look.at);
@@ -165,7 +169,8 @@ final class ProfileSampling {
 		return this.blockingCalls.get(call) == activity;
 	}
 
-	private record Look(WatchedGroup group, WatchedLoop loop, Thread thread, long spanStart, long at, long cpuNanos) {
+	private record Look(WatchedGroup group, WatchedLoop loop, BlockedLooks looks, Thread thread, long spanStart,
+			long at, long cpuNanos) {
 
 	}
 

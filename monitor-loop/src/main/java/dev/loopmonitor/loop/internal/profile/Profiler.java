@@ -150,8 +150,8 @@ public final class Profiler {
 		for (int i = 0; i < looks && nanos > 0; i++) {
 			Collections.swap(this.inSpans, i, this.random.nextInt(i, this.inSpans.size()));
 			Member member = this.inSpans.get(i);
-			this.sampling.look(member.slot, member.loop, group(member), (double) nanos * this.inSpans.size() / looks,
-					(this.history != null) ? rate : 0);
+			this.sampling.look(member.slot, member.loop, member.looks, group(member),
+					(double) nanos * this.inSpans.size() / looks, (this.history != null) ? rate : 0);
 		}
 	}
 
@@ -171,10 +171,12 @@ public final class Profiler {
 		Map<GroupProfile, LoopTime> times = new HashMap<>();
 		this.groups.values().forEach((group) -> group.busiest = 0);
 		for (Member member : this.members.values()) {
+			double leastBlocked = member.looks.takeShare(elapsed);
 			if (member.active) {
 				GroupProfile group = group(member);
 				LoopTime time = member.meter.measure(this.diagnostics, this.diagnostics::stolenPerCpu)
-					.withAllocationStalls(group.allocationStallShare());
+					.withAllocationStalls(group.allocationStallShare())
+					.withBlockedAtLeast(leastBlocked);
 				member.slot.addBlocked(time.measured() ? time.blocked() : -1);
 				group.busiest = Math.max(group.busiest, time.busy() / (double) elapsed);
 				times.merge(group, time, LoopTime::plus);
@@ -217,6 +219,8 @@ public final class Profiler {
 		final WatchedLoop loop;
 
 		final BlockedTimeMeter meter;
+
+		final BlockedLooks looks = new BlockedLooks();
 
 		/** The starts of this interval's stalls. */
 		final Set<Long> stalls = new HashSet<>(0);

@@ -132,7 +132,7 @@ final class LoopTracker {
 		this.stalledAt = this.ended.isEmpty() ? this.stalledAt : this.now;
 		// It takes a file to read, so it is read only where a stall is likely.
 		boolean likely = this.now - this.stalledAt < RECENT_STALL_NANOS
-				|| (this.spans.polledStart != IDLE && !this.schedule.isYoung(this.now - this.spans.polledStart));
+				|| (this.spans.polledStart != IDLE && !this.schedule.isYoung(this.loop.now() - this.spans.polledStart));
 		this.runQueue = (thread != null && likely) ? diagnostics.runQueueNanos(thread) : -1;
 		this.cpuReadAt = this.loop.now();
 		CpuReading reading = new CpuReading(this.cpuReadAt, this.cpu, this.runQueue);

@@ -214,4 +214,17 @@ class ProfileTests {
 			.hasSizeGreaterThan(135);
 	}
 
+	@Test
+	void waitingForACpuBetweenSpansDoesNotHideBlocking() {
+		for (int i = 0; i < 2000; i++) {
+			this.script.pass(4, 0, Activity.RUNNABLE);
+			this.script.loop.next();
+			Shop.price(() -> this.script.block(3, Activity.IO));
+			this.script.pass(1, 0, Activity.RUNNABLE);
+			this.script.loop.idle();
+			idle(20 + this.random.nextInt(5));
+		}
+		assertThat(seconds(this.script.profile().blocked())).isCloseTo(6, withinPercentage(15));
+	}
+
 }
