@@ -2,11 +2,11 @@ package shop;
 
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.TimeUnit;
-import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.BooleanSupplier;
 
-import org.springframework.stereotype.Component;
 import reactor.netty.resources.LoopResources;
+
+import org.springframework.stereotype.Component;
 
 /** Lets a test decide when a planted fault ends. */
 @Component
@@ -14,8 +14,6 @@ public class Gates implements AutoCloseable {
 
 	/** For the tests' own clients, which must not share the loops that they stall. */
 	public final LoopResources clientLoops = LoopResources.create("client", 1, true);
-
-	public final AtomicInteger innocentSpans = new AtomicInteger();
 
 	private volatile CountDownLatch gate = new CountDownLatch(1);
 
@@ -36,7 +34,7 @@ public class Gates implements AutoCloseable {
 	public void release() {
 		CountDownLatch gate = this.gate;
 		this.gate = new CountDownLatch(1);
-		this.innocentSpans.set(0);
+
 		gate.countDown();
 	}
 

@@ -3,12 +3,15 @@ package shop;
 import java.nio.charset.StandardCharsets;
 import java.security.GeneralSecurityException;
 import java.time.Duration;
-import java.util.function.BooleanSupplier;
 
 import dev.loopmonitor.autoconfigure.loop.Whereabouts;
 import io.netty.channel.EventLoop;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
+import reactor.core.publisher.Mono;
+import reactor.core.scheduler.Schedulers;
+import reactor.netty.Connection;
+
 import org.springframework.http.server.reactive.ServerHttpRequest;
 import org.springframework.http.server.reactive.ServerHttpRequestDecorator;
 import org.springframework.web.bind.annotation.GetMapping;
@@ -16,9 +19,6 @@ import org.springframework.web.bind.annotation.PathVariable;
 import org.springframework.web.bind.annotation.RequestParam;
 import org.springframework.web.bind.annotation.RestController;
 import org.springframework.web.reactive.function.client.WebClient;
-import reactor.core.publisher.Mono;
-import reactor.core.scheduler.Schedulers;
-import reactor.netty.Connection;
 
 @RestController
 class ShopController {
@@ -105,14 +105,12 @@ class ShopController {
 		return "queued";
 	}
 
-	/** Keeps a loop in spans of 10 ms, with a poll for I/O between each two. */
-	@GetMapping("/innocent")
-	Mono<String> innocent(ServerHttpRequest request) {
-		BooleanSupplier released = this.gates.isReleased();
-		return Mono.delay(Duration.ofMillis(1)).publishOn(Schedulers.fromExecutor(loopOf(request))).doOnNext((tick) -> {
-			this.gates.innocentSpans.incrementAndGet();
-			Work.tick(10_000_000);
-		}).repeat(() -> !released.getAsBoolean()).then(Mono.just("done"));
+	/** A span of 10 ms in which a full collection falls. */
+	@GetMapping("/collect")
+	String collect() {
+		Work.tick(10_000_000);
+		System.gc();
+		return "collected";
 	}
 
 	@GetMapping("/slow")

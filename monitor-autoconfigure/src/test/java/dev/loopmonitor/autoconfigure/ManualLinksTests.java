@@ -36,8 +36,7 @@ class ManualLinksTests {
 			brokenLinks(page).forEach((link) -> broken.add(ROOT.relativize(page) + " links to " + link));
 		}
 		assertThat(pages).contains(ROOT.resolve("README.md"), ROOT.resolve("docs/how-to/runbook.md"));
-		// CONTRIBUTING.md is checked like any page if it is present, but is not required.
-		broken.remove("README.md links to CONTRIBUTING.md");
+
 		assertThat(broken).isEmpty();
 	}
 

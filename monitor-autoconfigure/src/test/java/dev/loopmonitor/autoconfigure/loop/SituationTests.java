@@ -7,7 +7,6 @@ import java.time.Instant;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
-import java.util.concurrent.Callable;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.CountDownLatch;
@@ -78,15 +77,18 @@ class SituationTests {
 	}
 
 	/**
-	 * Returns a request's longest stall. A first try can be mostly class loading, and on
-	 * a busy machine any try can be starved, so those two answers get another.
+	 * Returns a request's longest stall. It is repeated only if the kernel and the
+	 * collector show that they took over half of that time, whatever the monitor made of
+	 * it.
 	 */
-	private static Stall stallOf(String path) {
-		Callable<Stall> longest = () -> Collections.max(during(() -> shop.get(path)),
-				Comparator.comparing(Stall::duration));
-		return await().atMost(Duration.ofMinutes(3))
-			.pollInSameThread()
-			.until(longest, (stall) -> stall.cause() != Cause.STARVED && stall.cause() != Cause.CLASS_LOADING);
+	private static Stall stallOf(String path) throws InterruptedException {
+		for (int attempt = 1;; attempt++) {
+			long before = Disturbance.nanos();
+			Stall stall = Collections.max(during(() -> shop.get(path)), Comparator.comparing(Stall::duration));
+			if (2 * (Disturbance.nanos() - before) < stall.duration().toNanos() || attempt == 5) {
+				return stall;
+			}
+		}
 	}
 
 	private static void assertNamed(Stall stall, Cause cause, String method, String route) {
@@ -96,7 +98,7 @@ class SituationTests {
 	}
 
 	@Test
-	void filterThatWaitsOnASocket() {
+	void filterThatWaitsOnASocket() throws InterruptedException {
 		Stall stall = stallOf("/ping?lookup=secret-token");
 		assertNamed(stall, Cause.IO, "shop.LookupFilter.filter(LookupFilter.java:", null);
 		assertThat(stall.operation()).endsWith(".read");
@@ -166,17 +168,17 @@ class SituationTests {
 	}
 
 	@Test
-	void compressionInNativeCodeIsComputing() {
+	void compressionInNativeCodeIsComputing() throws InterruptedException {
 		Stall stall = stallOf("/compress");
 		assertNamed(stall, Cause.CPU, "shop.Work.compress(", "GET /compress");
 		assertThat(stall.operation()).isEqualTo("java.util.zip.Deflater.deflate");
 	}
 
 	@Test
-	void decodingALargeReplyNamesTheDecoder() {
-		Stall stall = await().atMost(Duration.ofMinutes(3))
-			.pollInSameThread()
-			.until(() -> stallOf("/decode"), (found) -> found.cause() != Cause.GC);
+	void decodingALargeReplyNamesTheDecoder() throws InterruptedException {
+		// The first request loads the decoder.
+		shop.get("/decode");
+		Stall stall = stallOf("/decode");
 		assertNamed(stall, Cause.CPU, "Decoder.decode(", null);
 		assertThat(stall.stack()).noneMatch((frame) -> frame.startsWith("shop."));
 	}
@@ -229,7 +231,7 @@ class SituationTests {
 	}
 
 	@Test
-	void thousandsOfShortTasksAreAFlood() {
+	void thousandsOfShortTasksAreAFlood() throws InterruptedException {
 		Stall stall = stallOf("/flood");
 		assertNamed(stall, Cause.FLOOD, "shop.", "GET /flood");
 		// Once the method is inlined, its safepoint can be in the lambda.
@@ -243,23 +245,14 @@ class SituationTests {
 	}
 
 	@Test
-	void fullCollectionDuringShortSpansBlamesNobody() {
+	void fullCollectionDuringAShortSpanBlamesNobody() throws InterruptedException {
 		// A chain cannot be marked in parallel, so collecting it is slow on any machine.
 		Object[] ballast = {};
 		for (int i = 0; i < 8_000_000; i++) {
 			ballast = new Object[] { ballast };
 		}
-		await().atMost(Duration.ofMinutes(2)).pollInSameThread().until(() -> {
-			List<Stall> stalls = during(() -> {
-				CompletableFuture<?> request = shop.send("/innocent");
-				await().until(() -> gates.innocentSpans.get() > 3);
-				System.gc();
-				gates.release();
-				request.join();
-			});
-			assertThat(stalls).noneMatch(SituationTests::blamesTheShop);
-			return stalls.stream().anyMatch((stall) -> stall.cause() == Cause.GC);
-		});
+		assertThat(during(() -> shop.get("/collect"))).anyMatch((stall) -> stall.cause() == Cause.GC)
+			.noneMatch(SituationTests::blamesTheShop);
 		assertThat(ballast.length).as("the ballast, which this keeps alive").isOne();
 	}
 
