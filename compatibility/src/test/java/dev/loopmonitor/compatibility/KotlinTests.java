@@ -50,9 +50,20 @@ class KotlinTests {
 			}
 			assertThat(application.list("unwatched")).map((threads) -> threads.path("name").asString())
 				.contains("DefaultDispatcher-worker", "kotlinx.coroutines.DefaultExecutor");
+			assertListedAsUnwatched(application, "/delay");
+			assertListedAsUnwatched(application, "/default");
 			application.assertNoErrors();
 		}
 		return stalls;
+	}
+
+	/** Takes a path that answers with the name of the thread on which it ended. */
+	private void assertListedAsUnwatched(Application application, String path) throws Exception {
+		String thread = application.get(path);
+		assertThat(application.list("unwatched")).as(thread).anySatisfy((group) -> {
+			assertThat(thread).startsWith(group.required("name").asString());
+			assertThat(group.required("advice").asString()).contains("withContext");
+		});
 	}
 
 	/** Calls a path, and waits for a stall that is blamed on the line of its sleep. */

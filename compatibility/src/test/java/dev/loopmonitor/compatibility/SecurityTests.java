@@ -7,7 +7,10 @@ import tools.jackson.databind.JsonNode;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-/** Spring Security in front of the endpoint, and of a handler that it moves to a scheduler. */
+/**
+ * Spring Security in front of the endpoint, and of a handler that it moves to a
+ * scheduler.
+ */
 class SecurityTests {
 
 	@OnEachStack
