@@ -12,6 +12,7 @@
 
 	<modules>
 		<module>monitor-loop</module>
+		<module>monitor-netty41</module>
 		<module>monitor-support</module>
 		<module>hastur-client</module>
 		<module>termite-logger</module>
@@ -19,6 +20,7 @@
 		<module>monitor-autoconfigure</module>
 		<module>monitor-starter</module>
 		<module>monitor-test</module>
+		<module>monitor-boot3</module>
 		<module>monitor-bom</module>
 		<module>hastur-cli</module>
 		<module>sample-app</module>
@@ -31,6 +33,18 @@
 		<project.reporting.outputEncoding>UTF-8</project.reporting.outputEncoding>
 		<project.build.outputTimestamp>2026-01-01T00:00:00Z</project.build.outputTimestamp>
 		<spring-boot.version>4.2.0</spring-boot.version>
+		<!-- The modules for Boot 3 and Netty 4.1 are built and tested on this one. -->
+		<spring-boot3.version>3.5.16</spring-boot3.version>
+		<!--
+			Gradle takes the highest version that any pom names. So what our libraries bring with them is named at the
+			versions of the oldest Boot that they run on, and an application's own BOM lifts it.
+		-->
+		<oldest.spring-boot>3.5.0</oldest.spring-boot>
+		<oldest.assertj>3.27.3</oldest.assertj>
+		<oldest.byte-buddy>1.17.5</oldest.byte-buddy>
+		<oldest.logback>1.5.18</oldest.logback>
+		<oldest.micrometer>1.15.0</oldest.micrometer>
+		<oldest.slf4j>2.0.17</oldest.slf4j>
 		<jmh.version>1.37</jmh.version>
 		<junixsocket.version>2.10.1</junixsocket.version>
 		<errorprone.args>-Xplugin:ErrorProne -XepDisableWarningsInGeneratedCode -XepExcludedPaths:.*/target/generated-.*</errorprone.args>
@@ -57,6 +71,11 @@
 			</dependency>
 			<dependency>
 				<groupId>dev.loopmonitor</groupId>
+				<artifactId>monitor-netty41</artifactId>
+				<version>${project.version}</version>
+			</dependency>
+			<dependency>
+				<groupId>dev.loopmonitor</groupId>
 				<artifactId>monitor-support</artifactId>
 				<version>${project.version}</version>
 			</dependency>
@@ -78,6 +97,11 @@
 			<dependency>
 				<groupId>dev.loopmonitor</groupId>
 				<artifactId>monitor-autoconfigure</artifactId>
+				<version>${project.version}</version>
+			</dependency>
+			<dependency>
+				<groupId>dev.loopmonitor</groupId>
+				<artifactId>monitor-boot3</artifactId>
 				<version>${project.version}</version>
 			</dependency>
 			<dependency>
@@ -359,6 +383,12 @@
 			<id>jcstress</id>
 			<modules>
 				<module>race-tests</module>
+			</modules>
+		</profile>
+		<profile>
+			<id>boot3-benchmarks</id>
+			<modules>
+				<module>benchmarks/boot3</module>
 			</modules>
 		</profile>
 	</profiles>

@@ -25,6 +25,7 @@
 		<dependency>
 			<groupId>org.slf4j</groupId>
 			<artifactId>slf4j-api</artifactId>
+			<version>${oldest.slf4j}</version>
 		</dependency>
 		<dependency>
 			<groupId>tools.jackson.core</groupId>

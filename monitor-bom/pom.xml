@@ -20,6 +20,11 @@
 			</dependency>
 			<dependency>
 				<groupId>dev.loopmonitor</groupId>
+				<artifactId>monitor-netty41</artifactId>
+				<version>${project.version}</version>
+			</dependency>
+			<dependency>
+				<groupId>dev.loopmonitor</groupId>
 				<artifactId>monitor-support</artifactId>
 				<version>${project.version}</version>
 			</dependency>
@@ -41,6 +46,11 @@
 			<dependency>
 				<groupId>dev.loopmonitor</groupId>
 				<artifactId>monitor-autoconfigure</artifactId>
+				<version>${project.version}</version>
+			</dependency>
+			<dependency>
+				<groupId>dev.loopmonitor</groupId>
+				<artifactId>monitor-boot3</artifactId>
 				<version>${project.version}</version>
 			</dependency>
 			<dependency>

@@ -26,6 +26,10 @@
 		</dependency>
 		<dependency>
 			<groupId>dev.loopmonitor</groupId>
+			<artifactId>monitor-netty41</artifactId>
+		</dependency>
+		<dependency>
+			<groupId>dev.loopmonitor</groupId>
 			<artifactId>hastur-client</artifactId>
 		</dependency>
 		<dependency>

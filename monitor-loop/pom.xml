@@ -21,6 +21,7 @@
 		<dependency>
 			<groupId>org.slf4j</groupId>
 			<artifactId>slf4j-api</artifactId>
+			<version>${oldest.slf4j}</version>
 		</dependency>
 		<dependency>
 			<groupId>io.micrometer</groupId>

@@ -24,16 +24,23 @@
 			<artifactId>monitor-autoconfigure</artifactId>
 		</dependency>
 		<dependency>
+			<groupId>dev.loopmonitor</groupId>
+			<artifactId>monitor-boot3</artifactId>
+		</dependency>
+		<dependency>
 			<groupId>org.springframework.boot</groupId>
 			<artifactId>spring-boot-starter</artifactId>
+			<version>${oldest.spring-boot}</version>
 		</dependency>
 		<dependency>
 			<groupId>org.springframework.boot</groupId>
 			<artifactId>spring-boot-starter-actuator</artifactId>
+			<version>${oldest.spring-boot}</version>
 		</dependency>
 		<dependency>
 			<groupId>io.micrometer</groupId>
 			<artifactId>micrometer-registry-prometheus</artifactId>
+			<version>${oldest.micrometer}</version>
 		</dependency>
 	</dependencies>
 

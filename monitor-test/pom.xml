@@ -21,15 +21,18 @@
 		<dependency>
 			<groupId>org.junit.jupiter</groupId>
 			<artifactId>junit-jupiter-api</artifactId>
+			<scope>provided</scope>
 		</dependency>
 		<dependency>
 			<groupId>org.assertj</groupId>
 			<artifactId>assertj-core</artifactId>
+			<version>${oldest.assertj}</version>
 			<scope>compile</scope>
 		</dependency>
 		<dependency>
 			<groupId>net.bytebuddy</groupId>
 			<artifactId>byte-buddy</artifactId>
+			<version>${oldest.byte-buddy}</version>
 		</dependency>
 		<dependency>
 			<groupId>io.projectreactor.netty</groupId>
@@ -48,7 +51,12 @@
 		</dependency>
 		<dependency>
 			<groupId>dev.loopmonitor</groupId>
-			<artifactId>monitor-starter</artifactId>
+			<artifactId>monitor-autoconfigure</artifactId>
+			<scope>test</scope>
+		</dependency>
+		<dependency>
+			<groupId>org.springframework.boot</groupId>
+			<artifactId>spring-boot-starter-actuator</artifactId>
 			<scope>test</scope>
 		</dependency>
 		<dependency>

@@ -25,6 +25,7 @@
 		<dependency>
 			<groupId>org.slf4j</groupId>
 			<artifactId>slf4j-api</artifactId>
+			<version>${oldest.slf4j}</version>
 		</dependency>
 		<dependency>
 			<groupId>tools.jackson.core</groupId>
@@ -34,10 +35,12 @@
 		<dependency>
 			<groupId>ch.qos.logback</groupId>
 			<artifactId>logback-core</artifactId>
+			<version>${oldest.logback}</version>
 		</dependency>
 		<dependency>
 			<groupId>ch.qos.logback</groupId>
 			<artifactId>logback-classic</artifactId>
+			<version>${oldest.logback}</version>
 			<optional>true</optional>
 		</dependency>
 		<dependency>

@@ -1,46 +1,11 @@
 package dev.loopmonitor.compatibility;
 
-import org.junit.jupiter.api.Test;
-import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.MethodSource;
 import tools.jackson.databind.JsonNode;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
 /** Stacks that cannot be watched in full still run, and are told so. */
 class BlindSpotTests {
-
-	@ParameterizedTest
-	@MethodSource("dev.loopmonitor.compatibility.Cell#onNetty41")
-	void netty41IsProbedAndWarnedOfOnce(Cell cell) throws Exception {
-		assertThat(libraries(cell, "netty41")).contains("/netty-transport-4.1.")
-			.doesNotContainPattern("/netty-\\S*-4\\.2\\.");
-		try (Application application = Application.start(cell, "netty41")) {
-			assertThat(application.get("/thread")).startsWith("reactor-http-");
-			application.awaitGroup("reactor-http", "probe");
-			application.get("/block");
-			application.awaitBlame("com.example.webflux.WebFluxApplication.block");
-			assertThat(application.get("/actuator/prometheus")).contains("loopmonitor_loop_lag_seconds");
-			application.get("/tell");
-			application.agent().await("\"orders\"");
-			application.assertNoErrors();
-			assertThat(application.warnings()).singleElement().asString().contains("Spans are not timed", "Netty 4.1");
-		}
-	}
-
-	@Test
-	void boot3IsToldThatItsServerIsNotWatched() throws Exception {
-		Cell cell = new Cell("3.5", 17, false);
-		assertThat(libraries(cell, "webflux")).contains("/netty-transport-4.1.");
-		try (Application application = Application.start(cell, "webflux")) {
-			assertThat(application.get("/thread")).startsWith("reactor-http-");
-			application.await("unwatched", "name", "reactor-http");
-			assertThat(application.list("groups")).isEmpty();
-			assertThat(application.warnings()).singleElement()
-				.asString()
-				.contains("are not watched", "Spring Boot 3", "Netty 4.1");
-		}
-	}
 
 	@OnEachStack
 	void aServletApplicationsNetty41BeanIsProbed(Cell cell) throws Exception {
@@ -84,7 +49,7 @@ class BlindSpotTests {
 		}
 	}
 
-	private static String libraries(Cell cell, String application) throws Exception {
+	static String libraries(Cell cell, String application) throws Exception {
 		return Program.run(cell.newFolder(application), cell.tool("jar"), "tf", cell.jar(application).toString(),
 				"BOOT-INF/lib/");
 	}

@@ -4,6 +4,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Objects;
 import java.util.stream.Stream;
@@ -14,10 +15,11 @@ record Cell(String bootLine, int jdk, boolean virtualThreads) {
 	/** Where the plain WebFlux application runs. */
 	static List<Cell> matrix() {
 		if (!isFull()) {
-			return List.of(new Cell("4.0", 17, false), new Cell("4.1", 25, false), new Cell("4.2", 25, true));
+			return List.of(new Cell("3.5", 17, false), new Cell("4.0", 17, false), new Cell("4.1", 25, false),
+					new Cell("4.2", 25, true));
 		}
 		List<Cell> cells = new ArrayList<>();
-		for (String boot : List.of("4.0", "4.1", "4.2")) {
+		for (String boot : List.of("3.5", "4.0", "4.1", "4.2")) {
 			for (int jdk : List.of(17, 25)) {
 				cells.add(new Cell(boot, jdk, false));
 				cells.add(new Cell(boot, jdk, true));
@@ -49,12 +51,12 @@ record Cell(String bootLine, int jdk, boolean virtualThreads) {
 				"Start these tests with compatibility/run.");
 	}
 
-	/** Returns the full version of Boot. */
+	/** Returns the full version of Boot: the latest that was packaged of its line. */
 	String boot() throws IOException {
 		try (Stream<Path> folders = Files.list(Path.of(setting("work")))) {
 			return folders.map((folder) -> folder.getFileName().toString())
-				.filter((name) -> name.startsWith("boot-" + this.bootLine + "."))
-				.findAny()
+				.filter((name) -> (name + ".").startsWith("boot-" + this.bootLine + "."))
+				.max(Comparator.naturalOrder())
 				.orElseThrow()
 				.substring("boot-".length());
 		}
@@ -62,6 +64,11 @@ record Cell(String bootLine, int jdk, boolean virtualThreads) {
 
 	Path jar(String application) throws IOException {
 		return Path.of(setting("work"), "boot-" + boot(), application, "target", "application.jar");
+	}
+
+	/** Returns the folder into which Gradle built the WebFlux application. */
+	Path gradleBuild() throws IOException {
+		return Path.of(setting("work"), "gradle-" + boot(), "build");
 	}
 
 	/** Makes a folder for one run of an application, which outlasts a failed test. */

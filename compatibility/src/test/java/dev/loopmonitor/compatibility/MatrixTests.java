@@ -29,6 +29,17 @@ class MatrixTests {
 		}
 	}
 
+	@ParameterizedTest
+	@MethodSource("dev.loopmonitor.compatibility.Cell#onNetty41")
+	void boot4HeldBackOnNetty41IsTimed(Cell cell) throws Exception {
+		assertThat(BlindSpotTests.libraries(cell, "netty41")).contains("/netty-transport-4.1.")
+			.doesNotContainPattern("/netty-\\S*-4\\.2\\.");
+		try (Application application = Application.start(cell, "netty41")) {
+			timesAndNamesABlockingCall(application);
+			application.assertUntroubled();
+		}
+	}
+
 	private void blamesAPlainMethodOnlyIfItRanOnALoop(Cell cell, Application application) throws Exception {
 		String thread = application.get("/plain");
 		// Boot ignores the property on a JDK that has no virtual threads.

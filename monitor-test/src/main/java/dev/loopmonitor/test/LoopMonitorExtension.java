@@ -143,12 +143,14 @@ public final class LoopMonitorExtension implements BeforeAllCallback, BeforeEach
 		return (bean != null) ? bean : ownMonitor(context);
 	}
 
+	// JUnit 5 lacks the method that replaces this one.
+	@SuppressWarnings("deprecation")
 	private static LoopMonitor ownMonitor(ExtensionContext context) {
 		List<ExtensionContext> scopes = outwards(context).filter((scope) -> scope.getTestClass().isPresent()).toList();
 		ExtensionContext outermost = scopes.get(scopes.size() - 1);
-		return outermost.getStore(NAMESPACE)
-			.computeIfAbsent(OwnMonitor.class, (key) -> new OwnMonitor(), OwnMonitor.class)
-			.monitor();
+		OwnMonitor own = outermost.getStore(NAMESPACE)
+			.getOrComputeIfAbsent(OwnMonitor.class, (key) -> new OwnMonitor(), OwnMonitor.class);
+		return Objects.requireNonNull(own).monitor();
 	}
 
 	private static <A extends Annotation> Optional<A> nearest(ExtensionContext context, Class<A> annotation) {

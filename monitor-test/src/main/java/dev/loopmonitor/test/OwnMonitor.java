@@ -5,6 +5,7 @@ import dev.loopmonitor.loop.netty.GlobalLoops;
 import dev.loopmonitor.loop.reactor.ReactorSchedulers;
 import dev.loopmonitor.loop.report.Subscription;
 import org.jspecify.annotations.Nullable;
+import org.junit.jupiter.api.extension.ExtensionContext;
 import reactor.netty.http.HttpResources;
 import reactor.netty.resources.LoopResources;
 
@@ -12,7 +13,9 @@ import reactor.netty.resources.LoopResources;
  * A monitor for tests that have none from Spring. It watches Reactor Netty's global loops
  * and Reactor's schedulers, if those libraries are present.
  */
-final class OwnMonitor implements AutoCloseable {
+// Before 5.13, JUnit closes only what is a CloseableResource.
+@SuppressWarnings("deprecation")
+final class OwnMonitor implements AutoCloseable, ExtensionContext.Store.CloseableResource {
 
 	private final LoopMonitor monitor;
 

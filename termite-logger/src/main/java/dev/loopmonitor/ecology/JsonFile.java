@@ -3,17 +3,17 @@ package dev.loopmonitor.ecology;
 import java.util.Map;
 
 import dev.loopmonitor.support.ControlCharacters;
+import dev.loopmonitor.support.JsonReader;
 import org.jspecify.annotations.Nullable;
 import tools.jackson.core.JacksonException;
+import tools.jackson.core.JsonParser;
+import tools.jackson.core.ObjectReadContext;
 import tools.jackson.core.StreamReadConstraints;
 import tools.jackson.core.TokenStreamLocation;
 import tools.jackson.core.exc.StreamConstraintsException;
 import tools.jackson.core.exc.UnexpectedEndOfInputException;
 import tools.jackson.core.json.JsonFactory;
 import tools.jackson.core.json.JsonReadFeature;
-import tools.jackson.core.type.TypeReference;
-import tools.jackson.databind.exc.MismatchedInputException;
-import tools.jackson.databind.json.JsonMapper;
 
 /**
  * Turns the bytes of one file into maps, lists and plain values.
@@ -23,13 +23,10 @@ final class JsonFile {
 	private static final int MAX_DEPTH = 100;
 
 	// Ruby's parser skips comments, so files in the field have them.
-	private static final JsonMapper JSON = new JsonMapper(JsonFactory.builder()
+	private static final JsonFactory JSON = JsonFactory.builder()
 		.enable(JsonReadFeature.ALLOW_JAVA_COMMENTS, JsonReadFeature.ALLOW_TRAILING_COMMA)
 		.streamReadConstraints(StreamReadConstraints.builder().maxNestingDepth(MAX_DEPTH).build())
-		.build());
-
-	private static final TypeReference<Map<String, @Nullable Object>> OBJECT = new TypeReference<>() {
-	};
+		.build();
 
 	private static final String NOT_ONE_OBJECT = "expected a JSON object, and nothing after it. "
 			+ "A file without settings holds {}.";
@@ -41,10 +38,10 @@ final class JsonFile {
 	}
 
 	static Map<String, @Nullable Object> parse(String name, byte[] bytes) {
-		try {
-			Map<String, @Nullable Object> settings = JSON.readValue(bytes, OBJECT);
+		try (JsonParser parser = JSON.createParser(ObjectReadContext.empty(), bytes)) {
+			Map<String, @Nullable Object> settings = JsonReader.onlyObject(parser);
 			if (settings == null) {
-				throw new EcologyException(name, NOT_ONE_OBJECT);
+				throw new EcologyException(name, place(parser.currentTokenLocation()) + NOT_ONE_OBJECT);
 			}
 			return settings;
 		}
@@ -59,9 +56,6 @@ final class JsonFile {
 	}
 
 	private static String reason(JacksonException failure) {
-		if (failure instanceof MismatchedInputException) {
-			return NOT_ONE_OBJECT;
-		}
 		if (failure instanceof StreamConstraintsException) {
 			return "a key or number is too long, or objects and lists are nested more than " + MAX_DEPTH + " deep.";
 		}

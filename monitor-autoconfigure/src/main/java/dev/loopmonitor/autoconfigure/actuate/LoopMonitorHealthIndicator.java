@@ -1,18 +1,13 @@
 package dev.loopmonitor.autoconfigure.actuate;
 
 import java.time.Duration;
-import java.util.List;
 
+import dev.loopmonitor.autoconfigure.adapter.LoopHealth;
 import dev.loopmonitor.loop.LoopMonitor;
-import dev.loopmonitor.loop.snapshot.MonitorSnapshot;
-import dev.loopmonitor.loop.stall.Stall;
 import org.springframework.boot.health.contributor.AbstractHealthIndicator;
 import org.springframework.boot.health.contributor.Health;
 
-/**
- * Is down only while a loop has been stuck for a long time, and unknown when one could
- * have been without the watchdog seeing it.
- */
+/** Reports {@link LoopHealth} on Boot 4. */
 final class LoopMonitorHealthIndicator extends AbstractHealthIndicator {
 
 	private final LoopMonitor monitor;
@@ -27,19 +22,8 @@ final class LoopMonitorHealthIndicator extends AbstractHealthIndicator {
 
 	@Override
 	protected void doHealthCheck(Health.Builder builder) {
-		MonitorSnapshot snapshot = this.monitor.snapshot();
-		List<String> stuck = snapshot.stalls()
-			.stream()
-			.filter((stall) -> stall.open() && stall.duration().compareTo(this.stuckAfter) >= 0)
-			.map(Stall::summary)
-			.toList();
-		builder.up().withDetail("loops", snapshot.groups().stream().mapToInt((group) -> group.loops().size()).sum());
-		if (!stuck.isEmpty()) {
-			builder.down().withDetail("stuck", stuck);
-		}
-		else if (snapshot.watchdogSilence().compareTo(this.stuckAfter) >= 0) {
-			builder.unknown().withDetail("watchdogSilenceSeconds", snapshot.watchdogSilence().toMillis() / 1e3);
-		}
+		LoopHealth health = LoopHealth.of(this.monitor, this.stuckAfter);
+		builder.status(health.status()).withDetails(health.details());
 	}
 
 }

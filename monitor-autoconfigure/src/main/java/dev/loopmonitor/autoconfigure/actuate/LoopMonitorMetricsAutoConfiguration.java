@@ -18,8 +18,9 @@ import org.springframework.context.annotation.Lazy;
 /**
  * Publishes the monitor's meters, and its histogram if there is a Prometheus registry.
  */
-@AutoConfiguration(after = LoopMonitorAutoConfiguration.class,
-		afterName = "org.springframework.boot.micrometer.metrics.autoconfigure.export.prometheus.PrometheusMetricsExportAutoConfiguration")
+@AutoConfiguration(after = LoopMonitorAutoConfiguration.class, afterName = {
+		"org.springframework.boot.micrometer.metrics.autoconfigure.export.prometheus.PrometheusMetricsExportAutoConfiguration",
+		"org.springframework.boot.actuate.autoconfigure.metrics.export.prometheus.PrometheusMetricsExportAutoConfiguration" })
 @ConditionalOnClass(MeterBinder.class)
 @ConditionalOnBean(LoopMonitor.class)
 public final class LoopMonitorMetricsAutoConfiguration {

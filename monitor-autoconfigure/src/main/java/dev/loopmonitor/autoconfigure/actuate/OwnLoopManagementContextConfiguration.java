@@ -4,9 +4,7 @@ import dev.loopmonitor.autoconfigure.internal.ConditionalOnSwitch;
 import dev.loopmonitor.loop.LoopMonitor;
 import org.springframework.boot.actuate.autoconfigure.web.ManagementContextConfiguration;
 import org.springframework.boot.actuate.autoconfigure.web.ManagementContextType;
-import org.springframework.boot.actuate.autoconfigure.web.server.ManagementPortType;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnClass;
-import org.springframework.boot.context.properties.source.InvalidConfigurationPropertyValueException;
 import org.springframework.boot.reactor.netty.NettyReactiveWebServerFactory;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Lazy;
@@ -23,12 +21,7 @@ public final class OwnLoopManagementContextConfiguration {
 	@Lazy(false)
 	@ConditionalOnSwitch(name = "loopmonitor.management.own-loop", byDefault = false)
 	OwnLoopCustomizer loopMonitorOwnLoop(Environment environment, LoopMonitor monitor) {
-		if (ManagementPortType.get(environment) != ManagementPortType.DIFFERENT) {
-			throw new InvalidConfigurationPropertyValueException("loopmonitor.management.own-loop", true,
-					"Only a separate management port can have its own loop. Set management.server.port to another"
-							+ " port than the server's, or remove this property.");
-		}
-		return new OwnLoopCustomizer(monitor);
+		return new OwnLoopCustomizer(environment, monitor);
 	}
 
 }

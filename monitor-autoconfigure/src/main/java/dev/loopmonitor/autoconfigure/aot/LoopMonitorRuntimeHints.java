@@ -25,7 +25,7 @@ import org.springframework.util.ClassUtils;
 final class LoopMonitorRuntimeHints implements RuntimeHintsRegistrar {
 
 	private static final List<String> RESOURCES = List.of("dev/loopmonitor/autoconfigure/dashboard/**",
-			"dev/loopmonitor/hastur/version.txt", "*.ecology", "**/*.ecology");
+			"dev/loopmonitor/hastur/version.txt", "META-INF/services/dev.loopmonitor.*", "*.ecology", "**/*.ecology");
 
 	/** Types that are only looked up by name. */
 	private static final List<String> TYPES = List.of("reactor.core.scheduler.NonBlocking",
@@ -43,7 +43,10 @@ final class LoopMonitorRuntimeHints implements RuntimeHintsRegistrar {
 			members("java.io.Console", "isTerminal"),
 			members("io.netty.util.internal.ThreadExecutorMap", "currentExecutor"),
 			members("io.netty.util.concurrent.SingleThreadEventExecutor", "inEventLoop", "isShuttingDown",
-					"pendingTasks"),
+					"pendingTasks", "executor"),
+			members("io.netty.channel.nio.NioEventLoop", "selector", "selectedKeys"),
+			members("io.netty.channel.nio.SelectedSelectionKeySet", "keys"),
+			members("io.netty.channel.epoll.EpollEventLoop", "channels"),
 			members("io.netty.channel.SingleThreadIoEventLoop", "ioHandler"),
 			members("io.netty.channel.epoll.Epoll", "isAvailable"),
 			members("io.netty.channel.kqueue.KQueue", "isAvailable"),

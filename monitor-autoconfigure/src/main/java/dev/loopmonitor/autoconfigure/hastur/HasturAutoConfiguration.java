@@ -34,14 +34,20 @@ import org.springframework.core.env.Environment;
 /**
  * Auto-configuration for the Hastur client and its bridges.
  */
-@AutoConfiguration(afterName = HasturAutoConfiguration.METRICS + "MetricsAutoConfiguration",
+@AutoConfiguration(
+		afterName = { HasturAutoConfiguration.METRICS + "MetricsAutoConfiguration",
+				HasturAutoConfiguration.BOOT_3_METRICS + "MetricsAutoConfiguration" },
 		beforeName = { HasturAutoConfiguration.METRICS + "CompositeMeterRegistryAutoConfiguration",
-				HasturAutoConfiguration.METRICS + "export.simple.SimpleMetricsExportAutoConfiguration" })
+				HasturAutoConfiguration.METRICS + "export.simple.SimpleMetricsExportAutoConfiguration",
+				HasturAutoConfiguration.BOOT_3_METRICS + "CompositeMeterRegistryAutoConfiguration",
+				HasturAutoConfiguration.BOOT_3_METRICS + "export.simple.SimpleMetricsExportAutoConfiguration" })
 @ConditionalOnSwitch(name = "loopmonitor.hastur.enabled", byDefault = true)
 @EnableConfigurationProperties(HasturProperties.class)
 public final class HasturAutoConfiguration {
 
 	static final String METRICS = "org.springframework.boot.micrometer.metrics.autoconfigure.";
+
+	static final String BOOT_3_METRICS = "org.springframework.boot.actuate.autoconfigure.metrics.";
 
 	@Bean
 	@ConditionalOnMissingBean

@@ -1,5 +1,6 @@
 package dev.loopmonitor.autoconfigure.lettuce;
 
+import dev.loopmonitor.autoconfigure.adapter.LettuceDiscovery;
 import dev.loopmonitor.autoconfigure.loop.LoopMonitorAutoConfiguration;
 import dev.loopmonitor.loop.LoopMonitor;
 import io.lettuce.core.resource.ClientResources;
@@ -20,8 +21,8 @@ import org.springframework.core.Ordered;
 public final class LettuceLoopsAutoConfiguration {
 
 	@Bean
-	LettuceDiscovery loopMonitorLettuceDiscovery(LoopMonitor monitor) {
-		return new LettuceDiscovery(monitor);
+	ClientResourcesBuilderCustomizer loopMonitorLettuceDiscovery(LoopMonitor monitor) {
+		return (builder) -> LettuceDiscovery.install(builder, monitor);
 	}
 
 }

@@ -1,5 +1,6 @@
 package dev.loopmonitor.autoconfigure.loop;
 
+import dev.loopmonitor.autoconfigure.adapter.ReactorNettyHooks;
 import dev.loopmonitor.loop.LoopMonitor;
 import io.netty.channel.EventLoopGroup;
 import org.springframework.beans.factory.ObjectProvider;
@@ -32,9 +33,7 @@ class DiscoveryConfiguration {
 
 		@Bean
 		WebServerFactoryCustomizer<NettyReactiveWebServerFactory> loopMonitorServerDiscovery(LoopMonitor monitor) {
-			return (factory) -> factory.addServerCustomizers(
-					(server) -> server.doOnBound((bound) -> monitor.discover(bound.channel().eventLoop().parent()))
-						.doOnChannelInit((observer, channel, peer) -> monitor.discover(channel.eventLoop().parent())));
+			return (factory) -> factory.addServerCustomizers((server) -> ReactorNettyHooks.server(server, monitor));
 		}
 
 	}
@@ -46,11 +45,7 @@ class DiscoveryConfiguration {
 		@Bean
 		ClientHttpConnectorBuilderCustomizer<ReactorClientHttpConnectorBuilder> loopMonitorClientDiscovery(
 				LoopMonitor monitor) {
-			// A client's doOnChannelInit and observer are part of its connection pool's
-			// key, so a
-			// hook there could keep equal clients from sharing a pool. This one is not.
-			return (builder) -> builder.withHttpClientCustomizer((client) -> client
-				.doOnConnected((connection) -> monitor.discover(connection.channel().eventLoop().parent())));
+			return (builder) -> builder.withHttpClientCustomizer((client) -> ReactorNettyHooks.client(client, monitor));
 		}
 
 	}

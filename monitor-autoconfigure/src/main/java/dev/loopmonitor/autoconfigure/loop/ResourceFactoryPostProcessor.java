@@ -32,7 +32,7 @@ final class ResourceFactoryPostProcessor implements BeanPostProcessor {
 
 	@Override
 	public Object postProcessBeforeInitialization(Object bean, String beanName) {
-		if (bean instanceof ReactorResourceFactory factory) {
+		if (bean instanceof ReactorResourceFactory factory && MonitoredLoopResources.obstacle() == null) {
 			install(factory, beanName);
 		}
 		return bean;

@@ -1,15 +1,17 @@
 package dev.loopmonitor.autoconfigure.web;
 
 import dev.loopmonitor.autoconfigure.actuate.LoopMonitorEndpoint;
-import org.jspecify.annotations.Nullable;
 import org.springframework.boot.actuate.endpoint.annotation.DeleteOperation;
 import org.springframework.boot.actuate.endpoint.annotation.WriteOperation;
 import org.springframework.boot.actuate.endpoint.web.WebEndpointResponse;
 import org.springframework.boot.actuate.endpoint.web.annotation.EndpointWebExtension;
+import org.springframework.lang.Nullable;
 import reactor.core.publisher.Mono;
 
 /** Takes the place of its superclass when the application allows writes. */
 @EndpointWebExtension(endpoint = LoopMonitorEndpoint.class)
+// Boot 3 takes a parameter as optional only with Spring's own annotation.
+@SuppressWarnings("deprecation")
 class ReactiveControlExtension extends ReactiveExtension {
 
 	private final Control control;

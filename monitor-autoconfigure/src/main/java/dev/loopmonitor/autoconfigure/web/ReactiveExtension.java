@@ -7,12 +7,12 @@ import java.util.concurrent.ThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
 
 import dev.loopmonitor.autoconfigure.actuate.LoopMonitorEndpoint;
-import org.jspecify.annotations.Nullable;
 import org.springframework.beans.factory.DisposableBean;
 import org.springframework.boot.actuate.endpoint.annotation.ReadOperation;
 import org.springframework.boot.actuate.endpoint.annotation.Selector;
 import org.springframework.boot.actuate.endpoint.web.WebEndpointResponse;
 import org.springframework.boot.actuate.endpoint.web.annotation.EndpointWebExtension;
+import org.springframework.lang.Nullable;
 import org.springframework.scheduling.concurrent.CustomizableThreadFactory;
 import org.springframework.util.MimeTypeUtils;
 import reactor.core.publisher.Mono;
@@ -25,6 +25,8 @@ import reactor.core.scheduler.Schedulers;
  * event loop calls these operations, and they hand all work to threads of their own.
  */
 @EndpointWebExtension(endpoint = LoopMonitorEndpoint.class)
+// Boot 3 takes a parameter as optional only with Spring's own annotation.
+@SuppressWarnings("deprecation")
 class ReactiveExtension implements DisposableBean {
 
 	private static final int THREADS = 2;

@@ -1,15 +1,17 @@
 package dev.loopmonitor.autoconfigure.web;
 
 import dev.loopmonitor.autoconfigure.actuate.LoopMonitorEndpoint;
-import org.jspecify.annotations.Nullable;
 import org.springframework.boot.actuate.endpoint.annotation.ReadOperation;
 import org.springframework.boot.actuate.endpoint.annotation.Selector;
 import org.springframework.boot.actuate.endpoint.web.WebEndpointResponse;
 import org.springframework.boot.actuate.endpoint.web.annotation.EndpointWebExtension;
+import org.springframework.lang.Nullable;
 import org.springframework.util.MimeTypeUtils;
 
 /** The endpoint in a servlet application, where the request's own thread answers. */
 @EndpointWebExtension(endpoint = LoopMonitorEndpoint.class)
+// Boot 3 takes a parameter as optional only with Spring's own annotation.
+@SuppressWarnings("deprecation")
 class ServletExtension {
 
 	private final EndpointParts parts;

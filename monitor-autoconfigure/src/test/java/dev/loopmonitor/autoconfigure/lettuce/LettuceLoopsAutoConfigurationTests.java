@@ -69,7 +69,7 @@ class LettuceLoopsAutoConfigurationTests {
 				new Class<?>[] { ClientResources.Builder.class }, (proxy, method, arguments) -> {
 					throw new AssertionError("The builder was changed by " + method);
 				});
-		this.runner.run((context) -> context.getBean(LettuceDiscovery.class).customize(builder));
+		this.runner.run((context) -> context.getBean(ClientResourcesBuilderCustomizer.class).customize(builder));
 		assertThat(output).contains("Lettuce's loops are not watched");
 	}
 

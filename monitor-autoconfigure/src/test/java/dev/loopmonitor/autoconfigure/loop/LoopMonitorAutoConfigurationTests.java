@@ -21,7 +21,6 @@ import dev.loopmonitor.loop.netty.MonitoredLoops;
 import dev.loopmonitor.loop.report.ManualTime;
 import io.micrometer.prometheusmetrics.PrometheusMeterRegistry;
 import io.netty.channel.IoEventLoopGroup;
-import io.netty.channel.SingleThreadIoEventLoop;
 import io.netty.channel.nio.NioIoHandler;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.ExtendWith;
@@ -178,14 +177,10 @@ class LoopMonitorAutoConfigurationTests {
 	}
 
 	@Test
-	void withoutReactorNettyOrNetty42OneWarningSaysWhy(CapturedOutput output) {
+	void withoutReactorNettyOneWarningSaysWhy(CapturedOutput output) {
 		this.runner.withClassLoader(new FilteredClassLoader("reactor.netty", "io.netty"))
 			.run((context) -> assertThat(context).hasSingleBean(LoopMonitor.class));
-		this.runner.withClassLoader(new FilteredClassLoader(SingleThreadIoEventLoop.class))
-			.run((context) -> assertThat(context).hasSingleBean(LoopMonitor.class)
-				.doesNotHaveBean(GlobalLoopsInstaller.class));
-		assertThat(output.getAll()).containsOnlyOnce("Reactor Netty is not on the class path")
-			.containsOnlyOnce("needs Netty 4.2");
+		assertThat(output.getAll()).containsOnlyOnce("Reactor Netty is not on the class path");
 	}
 
 	@Test

@@ -64,7 +64,7 @@ public final class GlobalLoops implements AutoCloseable {
 	private static void installIfAbsent() {
 		synchronized (claims) {
 			AtomicReference<?> global = global();
-			if (!claims.isEmpty() && global != null && global.get() == null) {
+			if (!claims.isEmpty() && global != null && global.get() == null && GroupFactories.obstacle() == null) {
 				HttpResources.set(LOOPS);
 			}
 		}
@@ -104,6 +104,10 @@ public final class GlobalLoops implements AutoCloseable {
 		Object loops = installedLoops();
 		if (loops instanceof TimedLoopResources) {
 			return null;
+		}
+		String obstacle = GroupFactories.obstacle();
+		if (obstacle != null) {
+			return obstacle;
 		}
 		return (loops instanceof LoopResources) ? "other code used or set Reactor Netty's global loops first"
 				: "Reactor Netty's global loops are out of reach, or were disposed of";

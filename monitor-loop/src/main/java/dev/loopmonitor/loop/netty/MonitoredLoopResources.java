@@ -6,6 +6,8 @@ import java.util.Map;
 import dev.loopmonitor.loop.LoopMonitor;
 import dev.loopmonitor.loop.netty.TimedLoopResources.Shape;
 import dev.loopmonitor.loop.source.SpanSource;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.LoggerFactory;
 import reactor.netty.resources.LoopResources;
 
 /**
@@ -42,7 +44,25 @@ public final class MonitoredLoopResources {
 		return create(monitor, new Shape(prefix, selectCount, workerCount, daemon, colocate));
 	}
 
+	/**
+	 * Returns why no loops can be timed with the libraries on the class path, or null if
+	 * they can. If they cannot, {@code create} warns and makes loops that are probed.
+	 * @since 0.2.0
+	 */
+	public static @Nullable String obstacle() {
+		return GroupFactories.obstacle();
+	}
+
 	private static LoopResources create(LoopMonitor monitor, Shape shape) {
+		String obstacle = obstacle();
+		if (obstacle != null) {
+			LoggerFactory.getLogger("dev.loopmonitor")
+				.warn("Loops from MonitoredLoopResources are probed and not timed, because {}.", obstacle);
+			LoopResources loops = LoopResources.create(shape.prefix(), shape.selectCount(), shape.workerCount(),
+					shape.daemon(), shape.colocate());
+			monitor.watch(shape.prefix(), loops.onServer(LoopResources.DEFAULT_NATIVE));
+			return loops;
+		}
 		Map<String, SpanSource> sources = new HashMap<>();
 		for (String name : shape.groupNames()) {
 			sources.put(name, monitor.source(name));

@@ -25,7 +25,7 @@ import reactor.netty.resources.LoopResources;
  */
 final class TimedLoopResources implements LoopResources {
 
-	private final Map<Transport, Loops> loops = new ConcurrentHashMap<>();
+	private final Map<String, Loops> loops = new ConcurrentHashMap<>();
 
 	private final AtomicLong threadCount = new AtomicLong();
 
@@ -60,9 +60,9 @@ final class TimedLoopResources implements LoopResources {
 	}
 
 	private Loops loops(boolean useNative) {
-		Transport transport = Transport.preferred(useNative);
+		String transport = GroupFactories.get().transport(useNative);
 		Loops loops = this.loops.get(transport);
-		return (loops != null) ? loops : this.loops.computeIfAbsent(transport, Loops::new);
+		return (loops != null) ? loops : this.loops.computeIfAbsent(transport, (key) -> new Loops(key, useNative));
 	}
 
 	boolean isUnused() {
@@ -152,7 +152,9 @@ final class TimedLoopResources implements LoopResources {
 	/** The groups of one transport. */
 	private final class Loops {
 
-		private final Transport transport;
+		private final String transport;
+
+		private final boolean useNative;
 
 		/** Selectors start first, so Reactor Netty gives them the lowest numbers. */
 		private final AtomicLong selectorCount;
@@ -163,22 +165,23 @@ final class TimedLoopResources implements LoopResources {
 
 		private volatile @Nullable EventLoopGroup colocated;
 
-		Loops(Transport transport) {
+		Loops(String transport, boolean useNative) {
 			Shape shape = TimedLoopResources.this.shape;
 			AtomicLong threadCount = TimedLoopResources.this.threadCount;
 			this.transport = transport;
+			this.useNative = useNative;
 			this.selectorCount = new AtomicLong(threadCount.getAndAdd(Math.max(0, shape.selectCount())));
 			this.workers = newGroup(shape.prefix(), shape.workerCount(), threadCount);
 		}
 
 		private EventLoopGroup newGroup(String name, int threads, AtomicLong count) {
-			return new TimedEventLoopGroup(threads, this.transport.newFactory(),
-					Objects.requireNonNull(TimedLoopResources.this.sources.get(name)),
-					() -> name + "-" + this.transport.label() + "-" + count.incrementAndGet(), (threadName, task) -> {
-						Thread thread = new LoopThread(task, threadName);
-						thread.setDaemon(daemon());
-						return thread;
-					});
+			return GroupFactories.get()
+				.newGroup(this.useNative, threads, Objects.requireNonNull(TimedLoopResources.this.sources.get(name)),
+						() -> name + "-" + this.transport + "-" + count.incrementAndGet(), (threadName, task) -> {
+							Thread thread = new LoopThread(task, threadName);
+							thread.setDaemon(daemon());
+							return thread;
+						});
 		}
 
 		synchronized EventLoopGroup selectors() {

@@ -1,5 +1,5 @@
 /**
- * Monitored loops for Netty 4.2 and Reactor Netty.
+ * Monitored loops for Netty 4.2, and for Reactor Netty on either version of Netty.
  */
 @NullMarked
 package dev.loopmonitor.loop.netty;

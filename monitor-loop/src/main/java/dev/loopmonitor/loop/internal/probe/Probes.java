@@ -17,7 +17,8 @@ import dev.loopmonitor.loop.internal.registry.WatchedGroup;
 import dev.loopmonitor.loop.internal.text.Text;
 import dev.loopmonitor.loop.report.Subscription;
 import dev.loopmonitor.loop.source.GroupKind;
-import dev.loopmonitor.loop.source.TimedExecutor;
+import dev.loopmonitor.loop.source.SpanSource;
+import dev.loopmonitor.loop.source.TimedExecutors;
 import org.jspecify.annotations.Nullable;
 
 /** The loops that one monitor probes. Not for loop threads. */
@@ -49,8 +50,9 @@ public final class Probes {
 
 		List<ProbedLoop> added = new ArrayList<>();
 		for (Executor loop : loops) {
-			if (loop instanceof TimedExecutor timed) {
-				this.groups.attach(timed.source());
+			SpanSource source = TimedExecutors.sourceOf(loop);
+			if (source != null) {
+				this.groups.attach(source);
 			}
 			else if (!this.entries.containsKey(loop) && hasRoom()) {
 				if (name != null && added.isEmpty()) {

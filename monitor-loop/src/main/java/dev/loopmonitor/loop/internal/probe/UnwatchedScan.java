@@ -116,8 +116,8 @@ public final class UnwatchedScan {
 							+ " Or use its unshaded artifact with a group from MonitoredLoops.");
 		}
 		return new Unwatched(stem, names, threads.size(), "Other code made these loops, and has not shown them to us.",
-				"Make the group with MonitoredLoops to time every span. For stalls and lag alone, declare it as a bean"
-						+ " or pass it to LoopMonitor.watch.");
+				"Make the group with MonitoredLoops to time every span, or with MonitoredNetty41Loops on Netty 4.1."
+						+ " For stalls and lag alone, declare it as a bean or pass it to LoopMonitor.watch.");
 	}
 
 }

@@ -15,6 +15,9 @@ final class Frames {
 	/** The prefix of our own Netty classes, which a test holds against their names. */
 	static final String OUR_LOOPS = "dev.loopmonitor.loop.netty.Timed";
 
+	/** The same for {@code monitor-netty41}, whose tests hold it. */
+	private static final String OUR_NETTY_41_LOOPS = "dev.loopmonitor.netty41.Timed";
+
 	/** The prefix of the class that is at the bottom of a timed scheduler's stacks. */
 	static final String OUR_SCHEDULERS = "dev.loopmonitor.loop.reactor.Timed";
 
@@ -25,7 +28,7 @@ final class Frames {
 	private static final List<String> DISPATCHERS = List.of("reactor.core.", "reactor.util.", "reactor.netty.",
 			"reactor.pool.", "io.netty.channel.", "io.netty.util.", "io.netty.handler.codec.ByteToMessageDecoder",
 			"io.netty.handler.codec.MessageTo", SEND_OPERATOR, "kotlin.coroutines.", "kotlinx.coroutines.", OUR_LOOPS,
-			SpanRecorder.class.getPackageName() + ".");
+			OUR_NETTY_41_LOOPS, SpanRecorder.class.getPackageName() + ".");
 
 	private static final List<String> REFLECTION = List.of("jdk.internal.reflect.", "java.lang.reflect.Method",
 			"java.lang.invoke.LambdaForm", "java.lang.invoke.DirectMethodHandle", "java.lang.invoke.Invokers",

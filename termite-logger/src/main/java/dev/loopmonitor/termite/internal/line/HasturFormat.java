@@ -5,9 +5,12 @@ import java.nio.charset.StandardCharsets;
 import java.util.LinkedHashMap;
 import java.util.Map;
 
+import dev.loopmonitor.support.JsonReader;
 import org.jspecify.annotations.Nullable;
 import tools.jackson.core.JacksonException;
-import tools.jackson.databind.json.JsonMapper;
+import tools.jackson.core.JsonParser;
+import tools.jackson.core.ObjectReadContext;
+import tools.jackson.core.json.JsonFactory;
 
 /**
  * The datagram that Termite sends to a Hastur agent. It is not the Hastur client's
@@ -16,6 +19,8 @@ import tools.jackson.databind.json.JsonMapper;
  * @param labels the sink's own, which win over all others
  */
 public record HasturFormat(Map<String, @Nullable Object> labels) {
+
+	private static final JsonFactory JSON = new JsonFactory();
 
 	/**
 	 * Encodes an event.
@@ -47,8 +52,9 @@ public record HasturFormat(Map<String, @Nullable Object> labels) {
 	}
 
 	private static Map<?, ?> parse(String text) {
-		try {
-			if (JsonMapper.shared().readValue(text, Object.class) instanceof Map<?, ?> map) {
+		try (JsonParser parser = JSON.createParser(ObjectReadContext.empty(), text)) {
+			Map<?, ?> map = JsonReader.onlyObject(parser);
+			if (map != null) {
 				return map;
 			}
 		}

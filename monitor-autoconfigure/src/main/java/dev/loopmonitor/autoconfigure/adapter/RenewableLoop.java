@@ -1,4 +1,4 @@
-package dev.loopmonitor.autoconfigure.actuate;
+package dev.loopmonitor.autoconfigure.adapter;
 
 import java.time.Duration;
 
@@ -9,7 +9,7 @@ import reactor.netty.resources.LoopResources;
  * The management server's own loop. It is made on first use and again after each release,
  * because a server keeps its loop resources through stop and start.
  */
-final class ManagementLoop implements LoopResources {
+final class RenewableLoop implements LoopResources {
 
 	private static final Duration SHUTDOWN_TIMEOUT = Duration.ofSeconds(2);
 

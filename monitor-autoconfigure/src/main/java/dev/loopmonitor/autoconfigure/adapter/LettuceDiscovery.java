@@ -1,4 +1,4 @@
-package dev.loopmonitor.autoconfigure.lettuce;
+package dev.loopmonitor.autoconfigure.adapter;
 
 import java.lang.reflect.Field;
 
@@ -9,30 +9,28 @@ import io.netty.bootstrap.Bootstrap;
 import io.netty.channel.Channel;
 import org.apache.commons.logging.Log;
 import org.apache.commons.logging.LogFactory;
-import org.springframework.boot.data.redis.autoconfigure.ClientResourcesBuilderCustomizer;
 import org.springframework.util.ReflectionUtils;
 
 /**
  * Shows the monitor the loops of each connection that Lettuce opens. A builder holds one
  * {@link NettyCustomizer}, so ours calls the one that it replaces.
+ *
+ * @since 0.2.0
  */
-final class LettuceDiscovery implements ClientResourcesBuilderCustomizer {
+public final class LettuceDiscovery {
 
 	private static final Log logger = LogFactory.getLog("dev.loopmonitor");
 
-	private final LoopMonitor monitor;
-
-	LettuceDiscovery(LoopMonitor monitor) {
-		this.monitor = monitor;
+	private LettuceDiscovery() {
 	}
 
-	@Override
-	public void customize(ClientResources.Builder builder) {
+	/** Adds the hook to a builder, after every other change. Not for event loops. */
+	public static void install(ClientResources.Builder builder, LoopMonitor monitor) {
 		// The builder has no getter, and building it to find out would start threads.
 		Field field = ReflectionUtils.findField(builder.getClass(), "nettyCustomizer");
 		if (field != null && field.trySetAccessible()
 				&& ReflectionUtils.getField(field, builder) instanceof NettyCustomizer earlier) {
-			builder.nettyCustomizer(new Discovering(earlier, this.monitor));
+			builder.nettyCustomizer(new Discovering(earlier, monitor));
 		}
 		else {
 			logger.warn("Lettuce's loops are not watched, because its NettyCustomizer cannot be read and would be"
