@@ -25,9 +25,15 @@ abstract class TimedHandle implements IoHandle {
 
 	private final SpanWriter writer;
 
+	private final boolean server;
+
 	TimedHandle(IoHandle delegate, SpanWriter writer) {
 		this.delegate = delegate;
 		this.writer = writer;
+		// A handle does not show its channel, but each native transport has a class for
+		// servers.
+		this.server = (delegate instanceof NioIoHandle nio) ? nio.selectableChannel() instanceof ServerSocketChannel
+				: delegate.getClass().getName().contains("Server");
 	}
 
 	// The result is typed as an interface, so that verifying this method loads no
@@ -51,7 +57,7 @@ abstract class TimedHandle implements IoHandle {
 	@Override
 	public final void registered() {
 		this.delegate.registered();
-		if (isServer()) {
+		if (this.server) {
 			this.writer.serverChannel(true);
 		}
 	}
@@ -59,14 +65,9 @@ abstract class TimedHandle implements IoHandle {
 	@Override
 	public final void unregistered() {
 		this.delegate.unregistered();
-		if (isServer()) {
+		if (this.server) {
 			this.writer.serverChannel(false);
 		}
-	}
-
-	/** A handle does not show its channel, but each transport has a class for servers. */
-	boolean isServer() {
-		return this.delegate.getClass().getName().contains("Server");
 	}
 
 	@Override
@@ -87,11 +88,6 @@ abstract class TimedHandle implements IoHandle {
 
 		static IoHandle of(IoHandle handle, SpanWriter writer) {
 			return new Nio(handle, writer);
-		}
-
-		@Override
-		boolean isServer() {
-			return selectableChannel() instanceof ServerSocketChannel;
 		}
 
 		@Override

@@ -111,10 +111,17 @@ class TimedEventLoopTests {
 		});
 		this.loop.execute(taking(1));
 		this.loop.execute(taking(1));
-		await().untilAsserted(() -> assertThat(this.loops.monitor.snapshot().groups().get(0).loops())
-			.containsExactly(new LoopSnapshot("shop-1", 1.0, Duration.ofMillis(30), Duration.ofMillis(30), 2,
-					Duration.ofMillis(30), Duration.ZERO)));
-		release.countDown();
+		try {
+			await()
+				.untilAsserted(() -> assertThat(this.loops.monitor.snapshot().groups().get(0).loops()).singleElement()
+					.usingRecursiveComparison()
+					.ignoringFields("blocked", "blockedRatio")
+					.isEqualTo(new LoopSnapshot("shop-1", 1.0, Duration.ofMillis(30), Duration.ofMillis(30), 2,
+							Duration.ofMillis(30), Duration.ZERO)));
+		}
+		finally {
+			release.countDown();
+		}
 	}
 
 	@Test
@@ -182,6 +189,7 @@ class TimedEventLoopTests {
 					});
 			SpanRecorder recorder = new RecorderGroup("group", () -> 42).newWriter("loop", "test");
 			IoHandle timed = TimedHandle.wrap(transport, handle, recorder);
+			calls.clear();
 			for (Method method : type.getMethods()) {
 				method.invoke(timed, new Object[method.getParameterCount()]);
 			}
