@@ -20,8 +20,8 @@ loopmonitor:
 logging:
   pattern:
     # Boot's default pattern leaves out key-value pairs, and so the data of Termite's lines.
-    # This one hides only those of a stall, which its message repeats.
-    console: "%d{HH:mm:ss.SSS} %5p [%t] %logger{30} : %m %replace(%kvp){'^group=.*', ''}%n%wEx"
+    # This one hides only those of the monitor's entries, whose messages repeat them.
+    console: "%d{HH:mm:ss.SSS} %5p [%t] %logger{30} : %m %replace(%kvp){'^.* loopmonitor[.].*', ''}%n%wEx"
 
 sample:
   # Whether the sample sends itself requests, a few of which stall a loop briefly.

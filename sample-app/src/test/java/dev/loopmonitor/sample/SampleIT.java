@@ -1,6 +1,7 @@
 package dev.loopmonitor.sample;
 
 import java.io.IOException;
+import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
@@ -81,6 +82,25 @@ class SampleIT {
 	}
 
 	@Test
+	void shortQueryIsNamedAsTheReadmeShowsButNotWhenItIsOffloaded() throws IOException {
+		sample.repeat("/price/7/offloaded", 200);
+		assertThat(blockingQueries()).isEmpty();
+		await().atMost(PATIENCE).pollInterval(Duration.ofMillis(1)).untilAsserted(() -> {
+			sample.repeat("/price/7", 100);
+			assertThat(sample.output()).containsPattern("Event loops are blocked .*Prices.find");
+			assertThat(blockingQueries()).hasSize(1);
+		});
+		JsonNode query = blockingQueries().get(0);
+		assertThat(query.get("routes")).hasToString("[\"GET /price/{id}\"]");
+		String[] entry = {
+				" ms a second (io) at %s [culprit %s]".formatted(query.get("frame").asString(),
+						query.get("id").asString()),
+				"Route: GET /price/{id}", "Calling: " + query.get("operation").asString() };
+		assertThat(sample.output()).contains(entry);
+		assertThat(Path.of("../README.md")).content().contains(entry);
+	}
+
+	@Test
 	@DisabledOnOs(OS.WINDOWS)
 	void stoppedProcessBlamesNobody() throws Exception {
 		try (SampleProcess stopped = new SampleProcess("--sample.traffic=false",
@@ -109,6 +129,15 @@ class SampleIT {
 				return stalls.stream().anyMatch((stall) -> stall.get("cause").asString().equals("paused"));
 			});
 		}
+	}
+
+	private static List<JsonNode> blockingQueries() {
+		return sample.endpoint()
+			.at("/profile/hotspots")
+			.valueStream()
+			.filter((spot) -> spot.get("frame").asString().contains("Prices.find(")
+					&& spot.get("cause").asString().equals("io"))
+			.toList();
 	}
 
 	private static JsonNode bucket(String below) {

@@ -92,6 +92,13 @@ public final class SampleProcess implements AutoCloseable {
 		return getLater(path).join();
 	}
 
+	/** Sends requests one after the other, as curl does for a range. */
+	public void repeat(String path, int times) {
+		for (int i = 0; i < times; i++) {
+			get(path);
+		}
+	}
+
 	public CompletableFuture<String> getLater(String path) {
 		return fetch(this.address + path);
 	}
