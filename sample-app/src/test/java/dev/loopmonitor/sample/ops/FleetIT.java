@@ -163,6 +163,26 @@ class FleetIT {
 
 	@Test
 	@Order(6)
+	void aShortQueryRaisesTheBlockedShareAndIsRankedWithItsLine() {
+		eventually(() -> {
+			samples[1].repeat("/price/7", 200);
+			assertThat(prometheus.query("ALERTS{alertname='EventLoopBlocked', instance='" + instance(1) + "'}"))
+				.hasSize(1);
+			assertThat(new GrafanaDashboard(prometheus).panel("Top hot spots")).anySatisfy((row) -> {
+				assertThat(row.at("/metric/frame").asString("")).contains("Prices.find(");
+				assertThat(row.at("/metric/cause").asString("")).isEqualTo("io");
+				assertThat(row.at("/metric/route").asString("")).isEqualTo("GET /price/{id}");
+			});
+		});
+		// This line is a culprit and a hot spot, and each ranking must have it once.
+		GrafanaDashboard dashboard = new GrafanaDashboard(prometheus);
+		for (String panel : List.of("Top hot spots", "Top culprits")) {
+			assertThat(dashboard.panel(panel)).filteredOn((row) -> isBlock(row.path("metric"))).hasSize(1);
+		}
+	}
+
+	@Test
+	@Order(7)
 	void everyQueryOfTheDashboardReturnsData() {
 		GrafanaDashboard dashboard = new GrafanaDashboard(prometheus);
 		eventually(() -> assertThat(dashboard.targets()).isNotEmpty()
