@@ -1,11 +1,23 @@
 /** The lines under a verdict's headline: which code to look at, and what to do. */
 const Advice = (() => {
 	const { count, duration, percent, name, frame } = Format;
+	/** Stalls that ended longer ago than this are no part of a loop's blocked share. */
+	const PAST_SECONDS = 10;
 
 	const aside = (...children) => h('span', { class: 'aside' }, children);
 	const longest = (stalls) => stalls.reduce((worst, next) => (next.seconds > worst.seconds ? next : worst));
 	const link = (spot) => Dom.link('hotspots', `hotspot-${spot.id}`, frame(spot.frame));
 	const blocking = (report) => report.profile?.hotspots.filter((spot) => Causes.blocks(spot.cause)) ?? [];
+
+	/** The largest hot spot that can be what blocks the loops now. Time in stalls that are past does not count. */
+	function blockingNow(report) {
+		const weight = (spot) => {
+			const past = report.culprits.find(({ id, lastSeen }) => id === spot.id && Format.epoch(report.at) - Format.epoch(lastSeen) > PAST_SECONDS);
+			const total = report.totalProfile?.hotspots.find(({ id }) => id === spot.id) ?? spot;
+			return past ? spot.seconds * (1 - past.totalSeconds / total.seconds) - spot.marginSeconds : spot.seconds;
+		};
+		return blocking(report).filter((spot) => weight(spot) > 0).sort((a, b) => weight(b) - weight(a))[0];
+	}
 
 	const cost = (spot, { profile }) => aside(Causes.meaning(spot.cause), spot.routes?.length > 0 && [', in ', name(spot.routes.join(', '))],
 		`: ${[duration(spot.seconds), Profile.margin(spot)].filter(Boolean).join(' ')} in ${Profile.period(profile)}.`,
@@ -27,8 +39,7 @@ const Advice = (() => {
 		];
 	}
 
-	function onBlocking(report) {
-		const [spot] = blocking(report);
+	function onBlocking(report, spot = blockingNow(report)) {
 		if (!spot) {
 			return [report.profile ? 'Calls block the loops without stalling them. The line is not known yet: it takes a few more samples.'
 				: ['Calls block the loops without stalling them. To have the line named, turn on ', Dom.code('loopmonitor.profile.enabled'), '.']];
@@ -38,7 +49,7 @@ const Advice = (() => {
 
 	/** One line, for a verdict that is about something else. */
 	function alsoOnBlocking(report, share) {
-		const [spot] = blocking(report);
+		const spot = blockingNow(report);
 		return aside(`A loop is also blocked for ${percent(share)} of its time. `, spot ? ['Fix ', link(spot)] : 'The line is not known yet.');
 	}
 

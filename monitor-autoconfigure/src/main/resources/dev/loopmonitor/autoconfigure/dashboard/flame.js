@@ -1,7 +1,8 @@
 /** The flame graph of the recent profile. d3 lays it out, and each frame is an element, so that its name stays text. */
 const Flame = (() => {
 	const { duration, percent } = Format;
-	const LINE = /^(.+) (\d+(?:\.\d+)?)$/;
+	/** A line of one name is time without a stack, such as waiting for a CPU, and would only crowd the stacks out. */
+	const LINE = /^([^;]*;.+) (\d+(?:\.\d+)?)$/;
 	const CAUSE = /^\[([a-z-]+)\]$/;
 	/** A narrower frame could be neither read nor hit. Zooming in brings it back. */
 	const LEAST_WIDTH = 0.004;
@@ -19,7 +20,7 @@ const Flame = (() => {
 	/** Turns lines of "outer;inner;[cause] milliseconds" into a tree. Each frame knows its time by kind. */
 	function parse(text) {
 		const frame = (name, path) => ({ name, path, own: 0, kinds: new Map(), callees: new Map() });
-		const all = frame('All samples', '');
+		const all = frame('All stacks', '');
 		for (const [, stack, millis] of text.split('\n').map((line) => LINE.exec(line)).filter(Boolean)) {
 			const names = stack.split(';');
 			const kind = Causes.kind(CAUSE.exec(names.at(-1))?.[1]);
@@ -60,7 +61,7 @@ const Flame = (() => {
 
 	function detail() {
 		const node = nodes.get(picked);
-		return node ? [Dom.code(node.data.name), ' ', h('b', {}, duration(node.value)), ` · ${percent(node.value / root.value)} of all samples`]
+		return node ? [Dom.code(node.data.name), ' ', h('b', {}, duration(node.value)), ` · ${percent(node.value / root.value)} of all stacks`]
 			: h('span', { class: 'aside' }, 'Callers are above, and width is loop time. Click a frame to zoom in, or use the arrow keys and Enter.');
 	}
 

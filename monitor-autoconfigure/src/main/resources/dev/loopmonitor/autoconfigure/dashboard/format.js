@@ -39,7 +39,7 @@ const Format = (() => {
 	function frame(text, { withPackage = true } = {}) {
 		const [, prefix, method, place] = FRAME.exec(text) ?? [];
 		return h('code', { class: 'frame', title: text },
-			method ? [withPackage && prefix, h('wbr', {}), h('b', {}, method, h('wbr', {}), `(${place})`)] : h('b', {}, text));
+			method ? [withPackage && [prefix, h('wbr', {})], h('b', {}, method, h('wbr', {}), `(${place})`)] : h('b', {}, text));
 	}
 
 	return {

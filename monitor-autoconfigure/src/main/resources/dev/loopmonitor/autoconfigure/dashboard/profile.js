@@ -2,7 +2,7 @@
 const Profile = (() => {
 	const { count, duration, percent, name, frame } = Format;
 	const { tag, code } = Dom;
-	const SHORT_LIST = 5;
+	const SHORT_LIST = 3;
 	/** Less than this share of the loops' time is rounding, and gets no part of its own. */
 	const LEAST_OTHER_SHARE = 0.005;
 
@@ -58,7 +58,7 @@ const Profile = (() => {
 	}
 
 	const unattributed = (profile) => h('div', { class: 'unattributed other', 'data-key': 'unattributed' },
-		h('span', {}, 'Unattributed', h('span', { class: 'about' }, 'Busy time that the samples tie to no line')),
+		h('span', {}, 'Unattributed', h('span', { class: 'about' }, 'Collections, waiting for a CPU, and what the samples tie to no line')),
 		h('span', { class: 'cost' }, duration(profile.unattributedSeconds), Dom.bar(share(profile.unattributedSeconds, profile.busySeconds))));
 
 	function hotSpots(profile, report, expanded) {
@@ -72,7 +72,7 @@ const Profile = (() => {
 	}
 
 	function routes(profile, expanded) {
-		const { shown, more } = Dom.shorten('routes', profile.routes, SHORT_LIST, expanded);
+		const { shown, more } = Dom.shorten('routes', profile.routes, 2 * SHORT_LIST, expanded);
 		const row = ({ route, seconds }) => h('tr', { 'data-key': route },
 			h('th', { scope: 'row', class: 'words' }, name(route)),
 			h('td', { class: 'share' }, h('span', { class: 'busy' }, Dom.bar(share(seconds, profile.busySeconds)), duration(seconds))));

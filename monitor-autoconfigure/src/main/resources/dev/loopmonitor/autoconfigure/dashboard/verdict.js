@@ -147,7 +147,8 @@ const Verdict = (() => {
 		const sampled = sum(Advice.blocking(report).map((spot) => spot.seconds));
 		const noticeable = sampled > 0
 			&& (sampled >= BLOCKED * Profile.length(report.profile) || sum(loops.map((loop) => loop.blocked)) >= BLOCKED);
-		return noticeable && { tone: 'warn', headline: 'Code has blocked the loops lately', lines: Advice.onBlocking(report) };
+		return noticeable && { tone: 'warn', headline: 'Code has blocked the loops lately',
+			lines: Advice.onBlocking(report, Advice.blocking(report)[0]) };
 	}
 
 	function saturated(facts) {

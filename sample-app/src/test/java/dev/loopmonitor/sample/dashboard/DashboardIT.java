@@ -76,7 +76,7 @@ class DashboardIT {
 		browser.tabTo(lockCulprit + " summary");
 		browser.press(Keys.ENTER);
 		assertThat(browser.text(lockCulprit)).contains("GET /lock", "Lock owner importer-", "Shorten what the owner",
-				"frames of Reactor", "Stock.importAll");
+				"frames of Reactor", "Stock.importAll", "waiting for a lock");
 		assertThat(browser.text(lockCulprit + " .blamed")).contains("Stock.reserve(Stock.java:");
 		browser.prefer("dark");
 		browser.tabTo(lockCulprit + " button");
@@ -105,6 +105,21 @@ class DashboardIT {
 		});
 		browser.click("#verdict a");
 		assertThat(browser.text(".culprit[open]")).contains("FaultController.block", "Thread.sleep");
+	}
+
+	@Test
+	void aShortQueryIsInTheVerdictTheHotSpotsAndTheFlameGraph() throws IOException {
+		browser.open(page);
+		eventually(() -> {
+			sample.repeat("/price/7", 300);
+			assertThat(browser.text("#verdict")).contains("Code is blocking", "Prices.find(Prices.java:",
+					"GET /price/{id}", "Use a non-blocking client");
+			assertThat(browser.texts("#flame > .hot.blocked")).anyMatch((frame) -> frame.startsWith("Prices.find"));
+		});
+		assertThat(browser.text("#hotspots")).containsPattern("Prices.find\\S+ io GET /price/\\{id} .* a second .* ±");
+		assertThat(browser.text("#time")).doesNotContain("cannot tell");
+		assertThat(browser.complaints()).isEmpty();
+		browser.screenshot("short-query");
 	}
 
 	@Test

@@ -29,6 +29,7 @@ class DashboardProfileIT extends ScriptedDashboard {
 			java.lang.Thread.run;Reactor and Netty;shop.Api.price;shop.Prices.find;shop.Prices.parse;[cpu] 15000
 			java.lang.Thread.run;Reactor and Netty;org.lib.Router.match;[cpu] 24800
 			java.lang.Thread.run;Reactor and Netty;org.lib.Router.match;org.lib.Router.rare;[lock] 200
+			[waiting for a CPU] 900000
 			""";
 
 	static Stream<Arguments> verdicts() {
@@ -51,6 +52,10 @@ class DashboardProfileIT extends ScriptedDashboard {
 						"bad", "Code is blocking 1 of 4 loops",
 						List.of("Fix " + PRICES, "in GET /price/{id}: 26 s ± 2.6 s in the last 5 min",
 								"Advice on io.")),
+				argumentSet("a past stall is larger", afterALongStall().hotSpot(PRICES, "io", 2), "bad",
+						"Code is blocking 1 of 4 loops", List.of("Fix " + PRICES)),
+				argumentSet("only a past stall is known", afterALongStall(), "bad", "Code is blocking 1 of 4 loops",
+						List.of("The line is not known yet")),
 				argumentSet("no profile", new Scene(4).loop(1, "blockedRatio", 0.45).withoutProfile(), "bad",
 						"Code is blocking 1 of 4 loops", List.of("loopmonitor.profile.enabled")),
 				argumentSet("saturated by a blocking call",
@@ -171,7 +176,7 @@ class DashboardProfileIT extends ScriptedDashboard {
 		assertThat(browser.texts("#flame > div")).doesNotContain("Router.rare");
 		browser.tabTo("#flame");
 		Stream.of(Keys.DOWN, Keys.DOWN, Keys.DOWN, Keys.LEFT).forEach(browser::press);
-		assertThat(browser.text("#announcer")).isEqualTo("org.lib.Router.match 25 s · 25% of all samples");
+		assertThat(browser.text("#announcer")).isEqualTo("org.lib.Router.match 25 s · 25% of all stacks");
 		browser.press(Keys.ENTER);
 		assertThat(browser.texts("#flame > div")).contains("Router.rare").doesNotContain("Prices.find");
 		browser.press(Keys.ESCAPE);
@@ -253,6 +258,15 @@ class DashboardProfileIT extends ScriptedDashboard {
 		eventually(() -> assertThat(browser.tooWide()).isEmpty());
 		assertNoMarkup();
 		browser.screenshot("widest-profile-" + width);
+	}
+
+	/** A loop that is blocked now, half a minute after other code stalled it. */
+	private static Scene afterALongStall() {
+		String frame = "shop.Report.build(Report.java:12)";
+		return new Scene(4).loop(1, "blockedRatio", 0.45)
+			.stall(1, 9, 30, "waiting", frame)
+			.set("/report/culprits/0", "lastSeen", "2026-03-01T09:59:30Z")
+			.hotSpot(frame, "waiting", 9);
 	}
 
 	private static String frame(String name) {
