@@ -212,6 +212,63 @@ tests:
               summary: The busiest loop of a is busy 90% of the time.
               runbook_url: docs/how-to/runbook.md#eventloopsaturated
 
+  - name: a scheduler that computes is neither saturated nor stuck, but one that is late warns
+    interval: 15s
+    input_series:
+      - series: loopmonitor_group_computing_threshold_seconds{job="j", instance="a", group="parallel"}
+        values: 30x100
+      - series: loopmonitor_loop_busy_seconds_total{job="j", instance="a", group="parallel", loop="1"}
+        values: 0+15x100
+      - series: loopmonitor_loop_current_span_seconds{job="j", instance="a", group="parallel", loop="1"}
+        values: 20x90 45x10
+      - series: loopmonitor_loop_lag_seconds{job="j", instance="a", group="parallel", loop="1"}
+        values: 20x40 40x60
+      - series: loopmonitor_loop_lag_seconds{job="j", instance="a", group="http", loop="1"}
+        values: 50x100
+    alert_rule_test:
+      - eval_time: 20m
+        alertname: EventLoopSaturated
+      - eval_time: 20m
+        alertname: EventLoopStuck
+      - eval_time: 24m
+        alertname: EventLoopStuck
+        exp_alerts:
+          - exp_labels: { severity: page, job: j, instance: a, group: parallel, loop: "1" }
+            exp_annotations:
+              summary: Loop 1 of a has been stuck for 45s.
+              runbook_url: docs/how-to/runbook.md#eventloopstuck
+      - eval_time: 15m
+        alertname: SchedulerLagging
+      - eval_time: 22m
+        alertname: SchedulerLagging
+        exp_alerts:
+          - exp_labels: { severity: warning, job: j, instance: a, group: parallel }
+            exp_annotations:
+              summary: Tasks and timers on scheduler parallel of a are up to 40s late.
+              runbook_url: docs/how-to/runbook.md#schedulerlagging
+
+  - name: a full pool warns only if tasks wait
+    interval: 15s
+    input_series:
+      - series: loopmonitor_pool_full_seconds_total{job="j", instance="a", pool="boundedElastic"}
+        values: 0+15x40
+      - series: loopmonitor_pool_waiting_tasks{job="j", instance="a", pool="boundedElastic"}
+        values: 9x40
+      - series: loopmonitor_pool_full_seconds_total{job="j", instance="a", pool="consumer"}
+        values: 0+15x40
+      - series: loopmonitor_pool_waiting_tasks{job="j", instance="a", pool="consumer"}
+        values: 0x40
+    alert_rule_test:
+      - eval_time: 4m
+        alertname: BlockingPoolFull
+      - eval_time: 9m
+        alertname: BlockingPoolFull
+        exp_alerts:
+          - exp_labels: { severity: warning, job: j, instance: a, pool: boundedElastic }
+            exp_annotations:
+              summary: Pool boundedElastic of a is full 100% of the time.
+              runbook_url: docs/how-to/runbook.md#blockingpoolfull
+
   - name: the monitor's errors warn for a while, even those from before the first scrape
     interval: 1m
     input_series:

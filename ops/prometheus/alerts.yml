@@ -27,14 +27,20 @@ groups:
       # firing through a scrape that lands on the stuck loop. Warm-up gets a longer limit
       # and no exemption, because a deadlock at start-up never ends by itself. It reads the
       # uptime itself, as the recorded series may come a moment after the first scrape.
+      # A scheduler's span must also be past its computing threshold.
       - alert: EventLoopStuck
         expr: |
-          last_over_time(loopmonitor_loop_current_span_seconds[2m]) > 60
-          or
           (
-            last_over_time(loopmonitor_loop_current_span_seconds[2m]) > 10
-            unless on (job, instance) last_over_time(process_uptime_seconds[2m]) < 300
+            last_over_time(loopmonitor_loop_current_span_seconds[2m]) > 60
+            or
+            (
+              last_over_time(loopmonitor_loop_current_span_seconds[2m]) > 10
+              unless on (job, instance) last_over_time(process_uptime_seconds[2m]) < 300
+            )
           )
+          unless
+          last_over_time(loopmonitor_loop_current_span_seconds[2m])
+            <= ignoring (loop) group_left () last_over_time(loopmonitor_group_computing_threshold_seconds[2m])
         labels:
           severity: page
         annotations:
@@ -71,6 +77,25 @@ groups:
         annotations:
           summary: The busiest loop of {{ $labels.instance }} is busy {{ $value | humanizePercentage }} of the time.
           runbook_url: docs/how-to/runbook.md#eventloopsaturated
+
+      # A busy scheduler is sound for as long as its timers fire in time.
+      - alert: SchedulerLagging
+        expr: max without (loop) (loopmonitor_loop_lag_seconds) > loopmonitor_group_computing_threshold_seconds
+        for: 10m
+        labels:
+          severity: warning
+        annotations:
+          summary: Tasks and timers on scheduler {{ $labels.group }} of {{ $labels.instance }} are up to {{ $value | humanizeDuration }} late.
+          runbook_url: docs/how-to/runbook.md#schedulerlagging
+
+      - alert: BlockingPoolFull
+        expr: rate(loopmonitor_pool_full_seconds_total[2m]) > 0.5 and max_over_time(loopmonitor_pool_waiting_tasks[2m]) > 0
+        for: 5m
+        labels:
+          severity: warning
+        annotations:
+          summary: Pool {{ $labels.pool }} of {{ $labels.instance }} is full {{ $value | humanizePercentage }} of the time.
+          runbook_url: docs/how-to/runbook.md#blockingpoolfull
 
       # The second half finds errors from before the first scrape, which increase() misses.
       - alert: LoopMonitorErrors

@@ -7,8 +7,13 @@ groups:
       - record: instance:loopmonitor_loop_stalled:max_rate2m
         expr: max without (group, loop) (rate(loopmonitor_loop_stalled_seconds_total{loop!="retired"}[2m]))
 
+      # Event loops only. Schedulers, which alone have that threshold, are meant to be busy.
       - record: instance:loopmonitor_loop_busy:max_rate2m
-        expr: max without (group, loop) (rate(loopmonitor_loop_busy_seconds_total{loop!="retired"}[2m]))
+        expr: |
+          max without (group, loop) (
+            rate(loopmonitor_loop_busy_seconds_total{loop!="retired"}[2m])
+            unless on (job, instance, group) last_over_time(loopmonitor_group_computing_threshold_seconds[2m])
+          )
 
       # Absent for loops that are probed, and where the platform cannot tell.
       - record: instance:loopmonitor_loop_blocked:max_rate2m

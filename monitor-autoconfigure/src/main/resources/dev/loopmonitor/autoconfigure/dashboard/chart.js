@@ -106,14 +106,15 @@ const Chart = (() => {
 		}
 		const { history, report } = data;
 		const timed = report.groups.filter((group) => group.mode === 'spans').map((group) => group.name);
+		const eventLoops = report.groups.filter((group) => group.mode === 'spans' && !Verdict.isScheduler(group)).map((group) => group.name);
 		render('group', h('option', { value: '' }, 'All timed loops'), timed.map((name) => h('option', { value: name, 'data-key': name }, name)));
-		byId('group').hidden = timed.length < 2;
+		byId('group').hidden = timed.length < 2 && timed.length === eventLoops.length;
 		const group = byId('group').value;
 		const now = Format.epoch(report.at);
 		const all = Series.columns(points, history, { group, normalisation: choice('normalisation') });
 		range = [now - Math.min(Number(choice('range')), Math.max(SHORTEST_RANGE, now - (all[0]?.from ?? now))), now];
 		columns = all.filter((column) => column.to > range[0]);
-		stalls = report.stalls.filter((stall) => (group ? stall.group === group : timed.includes(stall.group)));
+		stalls = report.stalls.filter((stall) => (group ? stall.group === group : eventLoops.includes(stall.group)));
 		labels = Series.labels(history.limits);
 
 		box.hidden = byId('legend').hidden = !timed.length || !points.length;

@@ -4,8 +4,8 @@ const Loops = (() => {
 	const SHORT_LIST = 8;
 	const NAMES = new Intl.Collator('en', { numeric: true });
 
-	function row(loop, stalled, threshold) {
-		const saturated = loop.busyRatio >= Verdict.SATURATED;
+	function row(loop, group, stalled, threshold) {
+		const saturated = !Verdict.isScheduler(group) && loop.busyRatio >= Verdict.SATURATED;
 		return h('tr', { 'data-key': loop.name },
 			h('th', { scope: 'row', class: 'words' }, name(loop.name), stalled && [' ', Dom.tag('stalled', 'bad')]),
 			h('td', { class: saturated && 'bad' }, loop.busyRatio == null ? Format.UNKNOWN
@@ -18,26 +18,28 @@ const Loops = (() => {
 	function table(group, report, expanded) {
 		const list = `loops ${group.name}`;
 		const open = new Set(report.stalls.filter((stall) => stall.open && stall.group === group.name).map((stall) => stall.loop));
-		const lag = (loop) => (loop.lagSeconds > report.thresholdSeconds ? loop.lagSeconds : 0);
+		const threshold = Verdict.lagLimit(group, report);
+		const lag = (loop) => (loop.lagSeconds > threshold ? loop.lagSeconds : 0);
 		const blocked = (loop) => (loop.blockedRatio >= Verdict.BLOCKED ? loop.blockedRatio : 0);
 		const worstFirst = (a, b) => open.has(b.name) - open.has(a.name) || lag(b) - lag(a) || blocked(b) - blocked(a) || b.busyRatio - a.busyRatio;
 		const long = group.loops.length > SHORT_LIST;
 		const cut = long && !expanded.has(list);
 		const byName = [...group.loops].sort((a, b) => NAMES.compare(a.name, b.name));
 		const loops = cut ? byName.sort(worstFirst).slice(0, SHORT_LIST) : byName;
-		const about = [cut ? `the worst ${SHORT_LIST} of ${group.loops.length}` : count(group.loops.length, 'loop'), group.transport,
-			group.mode === 'probe' && 'probe mode: lag and stalls only'];
+		const scheduler = Verdict.isScheduler(group);
+		const about = [cut ? `the worst ${SHORT_LIST} of ${group.loops.length}` : count(group.loops.length, scheduler ? 'thread' : 'loop'), group.transport,
+			scheduler && `scheduler: may compute for ${Format.limit(threshold)}`, group.mode === 'probe' && 'probe mode: lag and stalls only'];
 		const heading = (text, title, style) => h('th', { scope: 'col', title, class: style }, text);
 		return [
 			h('table', { 'data-key': group.name },
 				h('caption', {}, name(group.name), ' ', h('span', { class: 'aside' }, about.filter(Boolean).map((text) => ` · ${text}`))),
 				h('thead', {}, h('tr', {},
-					heading('Loop', null, 'words'),
+					heading(scheduler ? 'Thread' : 'Loop', null, 'words'),
 					heading('Busy', 'The share of the last five seconds spent in spans', 'share'),
 					heading('Blocked', 'The share of the last five seconds spent in calls that block', 'number'),
 					heading('Lag', 'The longest wait for the loop in the last 15 seconds', 'number'),
 					heading('Queued', 'Tasks that wait for the loop', 'number wide'))),
-				h('tbody', {}, loops.map((loop) => row(loop, open.has(loop.name), report.thresholdSeconds)))),
+				h('tbody', {}, loops.map((loop) => row(loop, group, open.has(loop.name), threshold)))),
 			long && Dom.more(list, !cut, group.loops.length),
 		];
 	}

@@ -8,7 +8,7 @@ const Series = (() => {
 	 */
 	function columns(points, history, { group, normalisation }) {
 		return points.map((point, index) => {
-			const groups = point.groups.filter((part) => group === '' || part.name === group);
+			const groups = point.groups.filter((part) => (group ? part.name === group : !Verdict.isScheduler(part)));
 			const loops = Math.max(1, sum(groups.map((part) => part.loops)));
 			const width = normalisation === 'area' ? history.intervalSeconds : point.elapsedSeconds;
 			const seconds = [...history.limits, null].map((_, bucket) => sum(groups.map((part) => part.seconds[bucket])));

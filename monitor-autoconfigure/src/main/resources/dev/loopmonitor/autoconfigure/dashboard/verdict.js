@@ -17,6 +17,9 @@ const Verdict = (() => {
 
 	const largest = (values) => (values.some((value) => value != null) ? Math.max(...values) : null);
 	const loopKey = (item) => JSON.stringify([item.group, item.loop]);
+	const isScheduler = (group) => group.kind === 'scheduler';
+	/** A scheduler is there to compute, so work may wait for it for as long as computing may take. */
+	const lagLimit = (group, report) => (isScheduler(group) ? report.computingThresholdSeconds : report.thresholdSeconds);
 
 	/** Splits stalls by a key, the part that lost most time first. */
 	function rank(stalls, keyOf) {
@@ -40,6 +43,7 @@ const Verdict = (() => {
 		const loops = report.groups.flatMap((group) => group.loops.map((loop) => {
 			const own = stalls.filter((stall) => stall.group === group.name && stall.loop === loop.name);
 			return { ...loop, group: group.name, loop: loop.name, timed: group.mode === 'spans',
+				scheduler: isScheduler(group), lagging: loop.lagSeconds > lagLimit(group, report),
 				busy: loop.busyRatio - sum(own.map((stall) => stall.busyShare)),
 				blocked: Math.max(0, (loop.blockedRatio ?? 0) - sum(own.map((stall) => stall.blockedShare))) };
 		}));
@@ -49,21 +53,24 @@ const Verdict = (() => {
 		return {
 			report, stalls, open, loops, cut,
 			stalledShare: stalls.length ? rank(stalls, loopKey)[0].lost / covered : 0,
-			busiest: largest(loops.map((loop) => loop.busyRatio)),
+			busiest: largest(loops.filter((loop) => !loop.scheduler).map((loop) => loop.busyRatio)),
 			mostBlocked: largest(loops.map((loop) => loop.blockedRatio)),
-			lag: largest(loops.map((loop) => loop.lagSeconds)),
+			lag: largest(loops.filter((loop) => !loop.scheduler || loop.lagging).map((loop) => loop.lagSeconds)),
 		};
 	}
 
 	/** Says how many loops are hit, among those of the groups that are hit. */
 	function extent(hit, { loops }) {
 		const number = new Set(hit.map(loopKey)).size;
-		const total = loops.filter((loop) => hit.some((item) => item.group === loop.group)).length;
+		const peers = loops.filter((loop) => hit.some((item) => item.group === loop.group));
+		const total = peers.length;
+		const schedulers = peers.filter((loop) => loop.scheduler).length;
+		const noun = schedulers ? `${schedulers === total ? 'scheduler ' : ''}thread` : 'loop';
 		if (number < total) {
-			return { text: `${number} of ${total} loops`, is: number === 1 ? 'is' : 'are' };
+			return { text: `${number} of ${total} ${noun}s`, is: number === 1 ? 'is' : 'are' };
 		}
-		return number === 1 ? { text: loops.length > 1 ? '1 loop' : 'the only loop', is: 'is' }
-			: { text: number === 2 ? 'both loops' : `all ${number} loops`, is: 'are' };
+		return number === 1 ? { text: `${loops.length > 1 ? '1' : 'the only'} ${noun}`, is: 'is' }
+			: { text: number === 2 ? `both ${noun}s` : `all ${number} ${noun}s`, is: 'are' };
 	}
 
 	function subject(hit, facts) {
@@ -152,11 +159,19 @@ const Verdict = (() => {
 	}
 
 	function saturated(facts) {
-		const hit = facts.loops.filter((loop) => loop.busy >= SATURATED);
+		const hit = facts.loops.filter((loop) => !loop.scheduler && loop.busy >= SATURATED);
 		const load = Advice.onLoad(facts.report);
 		return hit.length > 0 && { tone: 'bad', headline: `${subject(hit, facts)} saturated`, lines: [
 			...(load.length ? load : ['Short spans fill the time, and no line is known to stand out.']),
 			Advice.aside('Make the work smaller, or spread it over more loops or instances.')] };
+	}
+
+	function poolFull({ report }) {
+		const pool = report.pools?.find((each) => each.full && each.waitingTasks > 0);
+		return pool && { tone: 'warn', headline: 'A pool for blocking work is full', lines: [
+			[name(pool.name), ` has ${count(pool.threadsInUse, 'thread')} in use and ${count(pool.waitingTasks, 'task')} waiting, for up to ${duration(pool.longestWaitSeconds)}.`],
+			...pool.holders.map((holder) => ['Held by ', Format.frame(holder.frame), `, in ${percent(holder.share)} of the stacks.`]),
+			Advice.aside('Blocking is right there. Give slow calls a timeout or a pool of their own, or raise the pool’s limit.')] };
 	}
 
 	function skewed({ report }) {
@@ -166,7 +181,7 @@ const Verdict = (() => {
 	}
 
 	function lagging(facts) {
-		const hit = facts.loops.filter((loop) => loop.lagSeconds > facts.report.thresholdSeconds);
+		const hit = facts.loops.filter((loop) => loop.lagging);
 		return hit.length > 0 && { tone: 'warn', headline: `${subject(hit, facts)} lagging`, lines: [
 			`Work has waited for up to ${duration(facts.lag)}, but no stall explains it.`] };
 	}
@@ -192,8 +207,8 @@ const Verdict = (() => {
 		].filter(Boolean);
 	}
 
-	const RULES = [watchdogSilent, nothingWatched, stalledNow, blockedBadly, stalledBadly, saturated, blocked, stalledLately, blockedLately,
-		skewed, lagging, healthy];
+	const RULES = [watchdogSilent, nothingWatched, stalledNow, blockedBadly, stalledBadly, saturated, blocked, poolFull, stalledLately,
+		blockedLately, skewed, lagging, healthy];
 
 	/** Shows the verdict of the first rule that applies, and returns its headline. */
 	function show(report, asOf) {
@@ -215,5 +230,5 @@ const Verdict = (() => {
 		return `${SIGNS[tone]} ${headline}`;
 	}
 
-	return { show, SATURATED, BLOCKED };
+	return { show, isScheduler, lagLimit, SATURATED, BLOCKED };
 })();

@@ -101,6 +101,16 @@ final class Scene {
 		return this;
 	}
 
+	/** Makes the first group a scheduler. */
+	Scene scheduler() {
+		return set("/report/groups/0", "kind", "scheduler").set("/report", "computingThresholdSeconds", 1);
+	}
+
+	Scene fullPool(String frame) {
+		return set("/report", "pools", List.of(Map.of("name", "boundedElastic", "threadsInUse", 20, "full", true,
+				"waitingTasks", 7, "longestWaitSeconds", 3, "holders", List.of(Map.of("frame", frame, "share", 0.9)))));
+	}
+
 	Scene unwatched(String name) {
 		add("/report/unwatched", Map.of("name", name, "count", 2, "threads", List.of(name + "-1", name + "-2"),
 				"reason", "Others made them.", "advice", "Pass them to the monitor."));
