@@ -24,7 +24,7 @@ class WithoutTimingTests {
 	@Test
 	void withoutThisModuleTheLoopsAreProbed() throws Exception {
 		List<URL> others = new ArrayList<>();
-		for (String entry : System.getProperty("java.class.path").split(File.pathSeparator)) {
+		for (String entry : System.getProperty("java.class.path").split(File.pathSeparator, -1)) {
 			// A second class loader must not load the native library again.
 			if (!Path.of(entry).endsWith("monitor-netty41/target/classes") && !entry.contains("epoll")) {
 				others.add(Path.of(entry).toUri().toURL());
