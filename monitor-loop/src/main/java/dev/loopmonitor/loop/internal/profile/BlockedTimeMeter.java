@@ -96,14 +96,13 @@ final class BlockedTimeMeter {
 		this.gc = 0;
 		this.stopped = 0;
 		if (cpu < 0) {
-			// A loop that has just ended has no clocks, which says nothing of the
-			// platform.
-			return new LoopTime(busy, 0, 0, gc, this.loop.isRetired());
+			// A loop that has just ended has no clocks, so its last moments are left out.
+			return this.loop.isRetired() ? LoopTime.NONE : new LoopTime(busy, 0, 0, gc, busy);
 		}
 		off -= (off > 0) ? Math.round(cpu * stolenPerCpu.getAsDouble()) : 0;
 		this.shortfall = Math.round(SHORTFALL_KEPT * Math.min(MAX_SHORTFALL_NANOS, Math.max(0, -off)));
 		long blocked = Math.max(0, off);
-		return new LoopTime(busy, Math.min(cpu, busy - gc - blocked), blocked, gc, runQueue >= 0);
+		return new LoopTime(busy, Math.min(cpu, busy - gc - blocked), blocked, gc, (runQueue >= 0) ? 0 : busy);
 	}
 
 }

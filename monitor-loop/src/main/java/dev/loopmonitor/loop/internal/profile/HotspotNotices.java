@@ -42,9 +42,12 @@ final class HotspotNotices {
 
 	private final Set<String> muted;
 
+	private final Runnable onDropped;
+
 	private final BiConsumer<String, Map<String, Object>> log;
 
-	HotspotNotices(Set<String> muted, BiConsumer<String, Map<String, Object>> log) {
+	HotspotNotices(Set<String> muted, BiConsumer<String, Map<String, Object>> log, Runnable onDropped) {
+		this.onDropped = onDropped;
 		this.muted = muted;
 		this.log = log;
 	}
@@ -68,7 +71,12 @@ final class HotspotNotices {
 			samples.forEach((blocked) -> totals.add(blocked.share));
 			if (totals.nanos() >= NOTICEABLE_NANOS && totals.samples() >= MIN_SAMPLES
 					&& last.from + elapsedNanos - first.from >= MIN_SPAN_NANOS
-					&& this.loggedAt.size() < MAX_ENTRIES_A_MINUTE && this.loggedAt.putIfAbsent(id, now) == null) {
+					&& !this.loggedAt.containsKey(id)) {
+				if (this.loggedAt.size() >= MAX_ENTRIES_A_MINUTE) {
+					this.onDropped.run();
+					return;
+				}
+				this.loggedAt.put(id, now);
 				write(totals.toHotspot(0, false), last.share, now - first.from);
 			}
 		});

@@ -8,21 +8,21 @@ package dev.loopmonitor.loop.internal.profile;
  * @param blocked off the CPU by the code's own doing. If it is not measured, all the time
  * off the CPU but for collections.
  * @param gc held up by the collector
- * @param measured whether waiting for a CPU could be told from being blocked
+ * @param unmeasured the part in which waiting for a CPU could not be told from being blocked
  */
-record LoopTime(long busy, long computing, long blocked, long gc, boolean measured) {
+record LoopTime(long busy, long computing, long blocked, long gc, long unmeasured) {
 
-	static final LoopTime NONE = new LoopTime(0, 0, 0, 0, true);
+	static final LoopTime NONE = new LoopTime(0, 0, 0, 0, 0);
 
 	LoopTime plus(LoopTime other) {
 		return new LoopTime(this.busy + other.busy, this.computing + other.computing, this.blocked + other.blocked,
-				this.gc + other.gc, this.measured && other.measured);
+				this.gc + other.gc, this.unmeasured + other.unmeasured);
 	}
 
 	/** Returns this, with a share of the blocked time put down to the collector. */
 	LoopTime withAllocationStalls(double share) {
 		long stalls = Math.round(share * this.blocked);
-		return new LoopTime(this.busy, this.computing, this.blocked - stalls, this.gc + stalls, this.measured);
+		return new LoopTime(this.busy, this.computing, this.blocked - stalls, this.gc + stalls, this.unmeasured);
 	}
 
 	/**
@@ -31,7 +31,12 @@ record LoopTime(long busy, long computing, long blocked, long gc, boolean measur
 	 */
 	LoopTime withBlockedAtLeast(double share) {
 		long blocked = Math.min(this.blocked + starved(), Math.max(this.blocked, Math.round(share * this.busy)));
-		return new LoopTime(this.busy, this.computing, blocked, this.gc, this.measured);
+		return new LoopTime(this.busy, this.computing, blocked, this.gc, this.unmeasured);
+	}
+
+	/** Tells whether most of it was measured, so that one unreadable second spoils nothing. */
+	boolean measured() {
+		return 2 * this.unmeasured <= this.busy;
 	}
 
 	long starved() {

@@ -63,7 +63,7 @@ public final class ProfileHistory {
 	public ProfileHistory(Duration window, Set<String> muted, MonitorLog log, Runnable onNewSeries, long now) {
 		this.windowNanos = window.toNanos();
 		this.muted = muted;
-		this.notices = new HotspotNotices(muted, log::hotspot);
+		this.notices = new HotspotNotices(muted, log::hotspot, () -> log.health().dropped(Drop.LOG_ENTRIES, 1));
 		this.health = log.health();
 		this.onNewSeries = onNewSeries;
 		this.startedAt = now;

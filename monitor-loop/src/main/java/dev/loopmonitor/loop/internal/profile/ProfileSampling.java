@@ -6,9 +6,12 @@ import java.util.Map;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.random.RandomGenerator;
+import java.util.regex.Pattern;
 
 import dev.loopmonitor.loop.internal.jvm.Activity;
 import dev.loopmonitor.loop.internal.jvm.Diagnostics;
+import dev.loopmonitor.loop.internal.jvm.ThreadStatus;
+import dev.loopmonitor.loop.internal.jvm.Threads;
 import dev.loopmonitor.loop.internal.recording.SpanRecorder;
 import dev.loopmonitor.loop.internal.registry.LoopSlot;
 import dev.loopmonitor.loop.internal.registry.WatchedGroup;
@@ -17,6 +20,7 @@ import dev.loopmonitor.loop.internal.sampling.RecentSamples;
 import dev.loopmonitor.loop.internal.sampling.SampleBudget;
 import dev.loopmonitor.loop.internal.sampling.StackSampler;
 import dev.loopmonitor.loop.internal.stack.Sample;
+import dev.loopmonitor.loop.internal.stack.Site;
 import dev.loopmonitor.loop.internal.stack.Trace;
 import dev.loopmonitor.loop.internal.stack.TraceReader;
 
@@ -47,6 +51,8 @@ final class ProfileSampling {
 
 	/** Looks support up to this many times their own time, if the total is measured. */
 	private static final double MAX_SCALE = 5;
+
+	private static final Pattern SOCKETS_AND_FILES = Pattern.compile("java\\.(io|net)\\.|sun\\.nio\\.");
 
 	private static final int MAX_BLOCKING_CALLS = 64;
 
@@ -86,12 +92,13 @@ final class ProfileSampling {
 		long now = loop.now();
 		long cpu = this.diagnostics.cpuNanos(thread);
 		boolean young = now - start < YOUNG_SPAN_NANOS && !group.wasBlocked;
-		Activity activity = young ? Activity.RUNNABLE : this.diagnostics.status(thread).activity();
+		ThreadStatus status = young ? ThreadStatus.of(Activity.RUNNABLE) : this.diagnostics.status(thread);
+		Activity activity = isOwnerStarved(status) ? Activity.UNKNOWN : status.activity();
 		if (!young && loop.spanStart() != start) {
 			return;
 		}
 		looks.add(activity.isBlocked());
-		Look look = new Look(slot.group(), loop, looks, thread, start, now, cpu);
+		Look look = new Look(slot.group(), loop, looks, thread, start, now, cpu, status.certain());
 		boolean measured = slot.blockedNanos() >= 0;
 		if (activity == Activity.GC) {
 			group.seenAllocationStalls += nanos;
@@ -112,6 +119,24 @@ final class ProfileSampling {
 		}
 	}
 
+	/** A lock is not slow just because its owner is waiting for a CPU. */
+	private boolean isOwnerStarved(ThreadStatus waiter) {
+		Thread owner = (waiter.ownerId() >= 0) ? Threads.withId(waiter.ownerId()) : null;
+		if (owner == null) {
+			return false;
+		}
+		long cpu = this.diagnostics.cpuNanos(owner);
+		return this.sampler.mayBeComputing(owner) && this.diagnostics.cpuNanos(owner) == cpu;
+	}
+
+	/**
+	 * Without the kernel's view, any native code looks blocked when it is only waiting for a CPU.
+	 * It is then believed only of the application's calls on sockets and files.
+	 */
+	private static boolean isPlausible(Look look, StackTraceElement innermost, Site site) {
+		return look.certain || (site.application() && SOCKETS_AND_FILES.matcher(innermost.getClassName()).lookingAt());
+	}
+
 	private void sample(Look look, Stratum stratum, Activity activity, double nanos, double chance, double rate) {
 		Trace unchanged = this.recent.unchanged(look.thread, look.cpuNanos, look.spanStart, activity);
 		if (!this.sampler.isEnabled() || rate == 0 || (unchanged == null && this.random.nextDouble() >= chance)) {
@@ -122,7 +147,11 @@ final class ProfileSampling {
 		sample.trace = unchanged;
 		// A request that is held up waits for a counted loop, whose time no other stack
 		// may take.
-		if (unchanged != null || request(look, sample, rate) || this.sampler.isHeldUp()) {
+		boolean granted = unchanged != null || request(look, sample, rate);
+		if (!granted) {
+			this.sampler.skipped();
+		}
+		if (granted || (activity.isRunning() && this.sampler.isHeldUp())) {
 			stratum.add(sample);
 		}
 	}
@@ -138,8 +167,7 @@ final class ProfileSampling {
 			return true;
 		}, (stack) -> {
 			Trace trace = this.reader.read(stack);
-			if (!trace.sites().isEmpty()
-					&& shows(sample.activity, List.of(stack[0], trace.sites().get(0).element()), hasNotRun.get())) {
+			if (!trace.sites().isEmpty() && isPlausible(look, stack[0], trace.sites().get(0)) && shows(sample.activity, List.of(stack[0], trace.sites().get(0).element()), hasNotRun.get())) {
 				sample.trace = trace;
 				if (sample.activity.isBlocked() && trace.sites().get(0).application() && !trace.classLoading()) {
 					look.looks.prove();
@@ -170,7 +198,7 @@ final class ProfileSampling {
 	}
 
 	private record Look(WatchedGroup group, WatchedLoop loop, BlockedLooks looks, Thread thread, long spanStart,
-			long at, long cpuNanos) {
+			long at, long cpuNanos, boolean certain) {
 
 	}
 

@@ -177,7 +177,7 @@ public final class Profiler {
 				LoopTime time = member.meter.measure(this.diagnostics, this.diagnostics::stolenPerCpu)
 					.withAllocationStalls(group.allocationStallShare())
 					.withBlockedAtLeast(leastBlocked);
-				member.slot.addBlocked(time.measured() ? time.blocked() : -1);
+				member.slot.addBlocked((time.measured() && canMeasure()) ? time.blocked() : -1);
 				group.busiest = Math.max(group.busiest, time.busy() / (double) elapsed);
 				times.merge(group, time, LoopTime::plus);
 			}
@@ -193,7 +193,7 @@ public final class Profiler {
 		}
 		if (this.history != null) {
 			this.history.add(now, elapsed, elapsed * this.members.size(),
-					times.values().stream().reduce(new LoopTime(0, 0, 0, 0, canMeasure()), LoopTime::plus), shares);
+					times.values().stream().reduce(new LoopTime(0, 0, 0, 0, canMeasure() ? 0 : 1), LoopTime::plus), shares);
 		}
 		this.members.values().removeIf((member) -> {
 			member.active = false;

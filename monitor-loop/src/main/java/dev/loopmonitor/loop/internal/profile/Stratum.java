@@ -15,6 +15,9 @@ final class Stratum {
 	/** Time that finds no sample for this long stays unattributed. */
 	private static final long PATIENCE_NANOS = TimeUnit.SECONDS.toNanos(5);
 
+	/** If fewer than this share of blocked stacks are found, the rest may be another call. */
+	private static final double LEAST_FOUND = 0.6;
+
 	private final List<ProfileSample> samples = new ArrayList<>();
 
 	private final boolean blocked;
@@ -53,15 +56,13 @@ final class Stratum {
 	void share(long measuredNanos, long elapsedNanos, ObjLongConsumer<ProfileSample> shares) {
 		this.measured += measuredNanos;
 		this.waited += elapsedNanos;
-		// All blocked time is some blocking call's, so the others speak for a lost stack.
-		// Lost
-		// computing is more often short and innocent, so its time stays unattributed.
-		this.samples.removeIf((sample) -> this.blocked && sample.trace == null);
-		if (this.samples.isEmpty() && this.waited < PATIENCE_NANOS) {
+		double all = this.samples.stream().mapToDouble((sample) -> sample.weight).sum();
+		double found = this.samples.stream().filter((sample) -> sample.trace != null).mapToDouble((sample) -> sample.weight).sum();
+		if ((this.blocked ? found : all) == 0 && this.waited < PATIENCE_NANOS) {
 			return;
 		}
-		double scale = Math.min((double) this.measured, this.supported)
-				/ this.samples.stream().mapToDouble((sample) -> sample.weight).sum();
+		// Some stacks of any short call are lost, so the others make up for a few. Lost computing is more often innocent, so its time stays unattributed.
+		double scale = Math.min((double) this.measured, this.supported) / (this.blocked ? Math.max(found, LEAST_FOUND * all) : all);
 		for (ProfileSample sample : this.samples) {
 			if (sample.trace != null) {
 				shares.accept(sample, Math.round(scale * sample.weight));

@@ -26,13 +26,14 @@ final class SkewDetector {
 	private volatile GroupSnapshot.@Nullable Skew current;
 
 	/** Returns the skew if it has just become sustained. */
-	GroupSnapshot.@Nullable Skew update(List<LoopSlot> loops, long now, InstantSource clock, long afterNanos) {
+	GroupSnapshot.@Nullable Skew update(List<LoopSlot> all, long now, InstantSource clock, long afterNanos) {
+		// A loop that is stuck in one span takes no part in the work. Its stall tells of it.
+		List<LoopSlot> loops = all.stream().filter((loop) -> loop.currentSpanNanos() <= STUCK_NANOS).toList();
 		LoopSlot busiest = null;
 		double most = 0;
 		double others = 0;
 		for (LoopSlot loop : loops) {
-			// A loop that is stuck in one span carries no work. Its stall tells of it.
-			double ratio = (loop.currentSpanNanos() > STUCK_NANOS) ? 0 : loop.busyRatio();
+			double ratio = loop.busyRatio();
 			others += Math.min(ratio, most);
 			if (ratio > most) {
 				most = ratio;

@@ -131,7 +131,7 @@ public final class StackSampler {
 		Request request = new Request(thread, current, taker);
 		if (obstacles.isEmpty()) {
 			long start = this.budget.now();
-			request.take();
+			request.take(this.budget);
 			deliver(request);
 			this.spentInRound += this.budget.now() - start;
 		}
@@ -151,7 +151,7 @@ public final class StackSampler {
 				.removeIf((other) -> other.getKey() == thread || !other.getValue().getAsBoolean()
 						|| !mayBeComputing(other.getKey()));
 		}
-		if (isCareful() && computing) {
+		if (isCareful() && computing && this.diagnostics.status(thread).activity() != Activity.PAUSED) {
 			obstacles.put(thread, this.busyLoops.getOrDefault(thread, () -> true));
 		}
 		return obstacles;
@@ -178,7 +178,7 @@ public final class StackSampler {
 							|| (inSameSpan.getAsBoolean() && isLate(request, thread, () -> awaitSafepointPoll(thread)));
 				});
 			}
-			request.late = request.late || isLate(request, request.thread, request::take);
+			request.late = request.late || isLate(request, request.thread, () -> request.take(this.budget));
 		}
 		finally {
 			request.done = true;
@@ -220,6 +220,11 @@ public final class StackSampler {
 		if (awaited != null && this.diagnostics.cpuNanos(awaited.thread) - awaited.cpuNanos > CERTAIN_CPU_NANOS) {
 			advise(awaited.thread.getName());
 		}
+	}
+
+	/** Counts a stack that was due and could not be taken. */
+	public void skipped() {
+		this.log.health().dropped(Drop.SAMPLES, 1);
 	}
 
 	/** Says, once, why stacks are held up and what cures it. */
@@ -276,10 +281,10 @@ public final class StackSampler {
 			this.taker = taker;
 		}
 
-		void take() {
-			long start = System.nanoTime();
+		void take(SampleBudget clock) {
+			long start = clock.now();
 			StackTraceElement[] stack = this.thread.getStackTrace();
-			this.nanos = System.nanoTime() - start;
+			this.nanos = clock.now() - start;
 			// The stack may belong to a later span.
 			this.stack = this.current.getAsBoolean() ? stack : null;
 		}

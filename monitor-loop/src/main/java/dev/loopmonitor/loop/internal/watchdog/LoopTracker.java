@@ -235,7 +235,8 @@ final class LoopTracker {
 			if (earlier != null && earlier != this.open && earlier.isStall()) {
 				// Unless its end was lost, the loop was held up just as it ended a short
 				// span, and that time belongs to the next one.
-				earlier.update(endsLost ? StallCandidate.State.ENDED : StallCandidate.State.WITHDRAWN, earlier.length(),
+				// A raised threshold also keeps the loop from handing over the end.
+				earlier.update((endsLost || earlier.schedule.threshold() < LoopTracker.this.schedule.threshold()) ? StallCandidate.State.ENDED : StallCandidate.State.WITHDRAWN, earlier.length(),
 						reading);
 				found.add(earlier);
 			}

@@ -1,24 +1,20 @@
 package dev.loopmonitor.loop.internal.watchdog;
 
-import java.time.Duration;
 import java.time.InstantSource;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
-import java.util.Collection;
 import java.util.Deque;
 import java.util.HashMap;
 import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.WeakHashMap;
 import java.util.function.BooleanSupplier;
 import java.util.random.RandomGenerator;
 
 import dev.loopmonitor.loop.internal.classify.StallClassifier;
 import dev.loopmonitor.loop.internal.classify.StallEvidence;
 import dev.loopmonitor.loop.internal.classify.StallKind;
-import dev.loopmonitor.loop.internal.classify.Verdict;
 import dev.loopmonitor.loop.internal.dispatch.Fault;
 import dev.loopmonitor.loop.internal.dispatch.SelfHealth;
 import dev.loopmonitor.loop.internal.jvm.Activity;
@@ -26,7 +22,6 @@ import dev.loopmonitor.loop.internal.jvm.Diagnostics;
 import dev.loopmonitor.loop.internal.jvm.ThreadStatus;
 import dev.loopmonitor.loop.internal.profile.ProfileHistory;
 import dev.loopmonitor.loop.internal.profile.Profiler;
-import dev.loopmonitor.loop.internal.publish.AttributedStall;
 import dev.loopmonitor.loop.internal.publish.StallSink;
 import dev.loopmonitor.loop.internal.recording.SpanRecorder;
 import dev.loopmonitor.loop.internal.registry.GroupRegistry;
@@ -34,10 +29,6 @@ import dev.loopmonitor.loop.internal.sampling.RecentSamples;
 import dev.loopmonitor.loop.internal.sampling.StackSampler;
 import dev.loopmonitor.loop.internal.stack.Sample;
 import dev.loopmonitor.loop.internal.stack.TraceReader;
-import dev.loopmonitor.loop.source.GroupKind;
-import dev.loopmonitor.loop.stall.Cause;
-import dev.loopmonitor.loop.stall.Stall;
-import dev.loopmonitor.loop.stall.TimeBreakdown;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -50,18 +41,9 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Watchdog {
 
-	/** A thread that cannot be found in /proc is looked for this often. */
-	private static final int ATTEMPTS_TO_IDENTIFY = 3;
-
 	private final Deque<LoopTracker> loops = new ArrayDeque<>();
 
 	private final List<LoopTracker> active = new ArrayList<>();
-
-	/** What was last published of each open stall. */
-	private final Map<StallCandidate, AttributedStall> published = new HashMap<>();
-
-	/** The threads that the diagnostics have been told of, and how often. */
-	private final Map<Thread, Integer> introduced = new WeakHashMap<>();
 
 	private final GroupRegistry groups;
 
@@ -77,11 +59,11 @@ public final class Watchdog {
 
 	private final Profiler profiler;
 
-	private final StallFactory stalls;
+	private final OpenStalls stalls;
+
+	private final KernelThreadLookup threads;
 
 	private final SelfHealth health;
-
-	private final StallSink sink;
 
 	/** When the last round that looked at every loop began. */
 	private long lastRoundAt;
@@ -103,9 +85,10 @@ public final class Watchdog {
 		this.profiler = new Profiler(sampler, recent, reader, diagnostics, random, profile,
 				groups.ticker().getAsLong());
 		this.sampling = new StallSampling(sampler, recent, reader, diagnostics, health, this::openSpanOf);
-		this.stalls = new StallFactory(reader.ids(), clock);
+		this.stalls = new OpenStalls(this.sampling, new StallFactory(reader.ids(), clock), health, sink);
+		this.threads = new KernelThreadLookup(this.loops, diagnostics, health);
 		this.health = health;
-		this.sink = sink;
+		
 	}
 
 	/**
@@ -199,7 +182,7 @@ public final class Watchdog {
 		}
 		this.lastRoundAt = roundAt;
 		if (!this.active.isEmpty()) {
-			introduce(this.active, 1);
+			this.threads.findNew(this.active);
 			// Whoever comes first gets the last samples of the budget, so take turns.
 			this.loops.addLast(this.loops.removeFirst());
 		}
@@ -238,8 +221,8 @@ public final class Watchdog {
 				this.sampling.sample(candidate);
 				wait = Math.min(wait, candidate.untilNextLook());
 			}
-			if (!isStall(candidate)) {
-				withdraw(candidate);
+			if (!this.stalls.isStall(candidate)) {
+				this.stalls.withdraw(candidate);
 				continue;
 			}
 			open += (candidate.state() == StallCandidate.State.OPEN) ? candidate.length() : 0;
@@ -247,111 +230,17 @@ public final class Watchdog {
 			if (candidate.kind == StallKind.SPAN) {
 				this.profiler.stalled(tracker.loop, candidate.start);
 			}
-			publish(candidate);
+			this.stalls.publish(candidate);
 		}
 		tracker.slot.addStalled(closed, open);
 		return wait;
 	}
 
-	/** A stall that has been published stays one for as long as it is open. */
-	private boolean isStall(StallCandidate candidate) {
-		if (!candidate.isStall() || candidate.slot.group().kind() == GroupKind.EVENT_LOOP) {
-			return candidate.isStall();
-		}
-		return (candidate.state() == StallCandidate.State.OPEN && this.published.containsKey(candidate))
-				|| StallClassifier.isStall(
-						evidence(candidate, candidate.accounting.estimate(candidate.length(), candidate.reading())));
-	}
-
-	private void withdraw(StallCandidate candidate) {
-		AttributedStall earlier = this.published.remove(candidate);
-		if (earlier != null) {
-			this.sink.withdrawn(earlier.stall());
-		}
-	}
-
-	private StallEvidence evidence(StallCandidate candidate, TimeAccounting.Estimate estimate) {
-		return new StallEvidence(candidate.kind, candidate.schedule.threshold(),
-				candidate.slot.group().computingThresholdNanos(), estimate.times(),
-				candidate.samples.within(candidate.length()), this.sampling.pooled(candidate),
-				this.sampling.unsampledNanos(candidate), candidate.samples.heldLock());
-	}
-
-	private void publish(StallCandidate candidate) {
-		AttributedStall earlier = this.published.get(candidate);
-		if (candidate.state() == StallCandidate.State.OPEN) {
-			AttributedStall stall = (earlier != null && candidate.activity() == null)
-					? StallFactory.aged(earlier, candidate.length()) : classify(candidate, earlier);
-			this.published.put(candidate, stall);
-			this.sink.open(stall);
-			return;
-		}
-
-		if (candidate.state() == StallCandidate.State.ENDED) {
-			AttributedStall stall = classify(candidate, earlier);
-			this.sink.closed(candidate.slot.group(), stall);
-			this.sampling.ended(candidate, stall.stall());
-		}
-		else if (earlier != null) {
-			this.sink.withdrawn(earlier.stall());
-		}
-		this.published.remove(candidate);
-	}
-
-	private AttributedStall classify(StallCandidate candidate, @Nullable AttributedStall earlier) {
-		Stall known = (earlier != null) ? earlier.stall() : null;
-		long length = candidate.length();
-		try {
-			TimeAccounting.Estimate estimate = candidate.accounting.estimate(length, candidate.reading());
-			StallEvidence evidence = evidence(candidate, estimate);
-			Verdict verdict = StallClassifier.classify(evidence);
-			return this.stalls.create(candidate, verdict, estimate.cpuTime(), known, evidence.unsampledNanos() == 0);
-		}
-		catch (Throwable ex) {
-			this.health.failed(Fault.WATCHDOG, ex);
-			Verdict unknown = new Verdict(Cause.UNKNOWN, TimeBreakdown.allUnknown(Duration.ofNanos(length)), null,
-					null);
-			return this.stalls.create(candidate, unknown, null, known, false);
-		}
-	}
-
-	/**
-	 * A round that fails, as on a full heap, must not leave an ended stall open for good.
-	 */
-	private void withdrawLeftovers() {
-		this.published.entrySet().removeIf((entry) -> {
-			boolean over = entry.getKey().state() != StallCandidate.State.OPEN;
-			if (over) {
-				this.sink.withdrawn(entry.getValue().stall());
-			}
-			return over;
-		});
-	}
-
-	/** Has the diagnostics look for the threads of all loops, if one of these is new. */
-	private void introduce(Collection<LoopTracker> some, int attempts) {
-		for (LoopTracker tracker : some) {
-			if (isUnknown(tracker.loop.thread(), attempts)) {
-				List<Thread> threads = this.loops.stream()
-					.map((each) -> each.loop.thread())
-					.filter((thread) -> isUnknown(thread, attempts))
-					.toList();
-				threads.forEach((thread) -> this.introduced.merge(thread, 1, Integer::sum));
-				this.diagnostics.introduce(threads);
-				return;
-			}
-		}
-	}
-
-	private boolean isUnknown(@Nullable Thread thread, int attempts) {
-		return thread != null && this.introduced.getOrDefault(thread, 0) < attempts;
-	}
-
 	/** Does what is due about once a second. */
 	public void everySecond() {
 		this.pauses.reset();
-		withdrawLeftovers();
-		introduce(this.loops, ATTEMPTS_TO_IDENTIFY);
+		this.stalls.withdrawLeftovers();
+		this.threads.everySecond();
 		measure();
 	}
 

@@ -27,7 +27,7 @@ class ProfileHistoryTests {
 	private final List<String> entries = new ArrayList<>();
 
 	private final HotspotNotices notices = new HotspotNotices(Set.of("muted"),
-			(message, fields) -> this.entries.add(message));
+			(message, fields) -> this.entries.add(message), () -> this.entries.add("dropped"));
 
 	private long now;
 
@@ -78,7 +78,7 @@ class ProfileHistoryTests {
 				shares.add(share("m" + second + "_" + i / 3, Cause.IO, 40, true));
 			}
 			history.add(second * SECOND, SECOND, 8 * SECOND,
-					new LoopTime(4100 * MILLI, 500 * MILLI, 3600 * MILLI, 0, true), shares);
+					new LoopTime(4100 * MILLI, 500 * MILLI, 3600 * MILLI, 0, 0), shares);
 		}
 		Profile profile = history.recent(Instant.EPOCH, 400 * SECOND);
 		assertThat(profile.hotspots()).hasSize(50).first().extracting(Hotspot::id).isEqualTo("largest");

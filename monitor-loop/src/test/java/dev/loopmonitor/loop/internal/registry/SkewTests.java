@@ -64,4 +64,10 @@ class SkewTests {
 		assertThat(run(60, 2, 2, 2)).isZero();
 	}
 
+	@Test
+	void onlyLoopThatIsNotStuckIsNoSkew() {
+		this.loops.subList(1, 4).forEach(SpanRecorder::next);
+		assertThat(run(60, 50)).isZero();
+	}
+
 }

@@ -10,7 +10,9 @@ import java.util.concurrent.atomic.AtomicLong;
 
 import dev.loopmonitor.loop.internal.dispatch.Drop;
 import dev.loopmonitor.loop.internal.dispatch.MonitorLog;
+import dev.loopmonitor.loop.internal.jvm.Activity;
 import dev.loopmonitor.loop.internal.jvm.Diagnostics;
+import dev.loopmonitor.loop.internal.jvm.ThreadStatus;
 import org.junit.jupiter.api.Test;
 
 import static org.assertj.core.api.Assertions.assertThat;
@@ -36,6 +38,7 @@ class LateStackTests {
 		Diagnostics diagnostics = (Diagnostics) Proxy.newProxyInstance(getClass().getClassLoader(),
 				new Class<?>[] { Diagnostics.class }, (proxy, method, arguments) -> switch (method.getName()) {
 					case "cpuNanos" -> cpu.addAndGet(time.toNanos());
+					case "status" -> ThreadStatus.of(Activity.RUNNABLE);
 					case "hasLoopsWithoutSafepoints" -> true;
 					default -> throw new UnsupportedOperationException(method.getName());
 				});

@@ -7,6 +7,7 @@ import java.util.Random;
 import java.util.function.Consumer;
 
 import dev.loopmonitor.loop.internal.jvm.Activity;
+import dev.loopmonitor.loop.internal.jvm.ThreadStatus;
 import dev.loopmonitor.loop.profile.Hotspot;
 import dev.loopmonitor.loop.profile.Profile;
 import dev.loopmonitor.loop.stall.Cause;
@@ -225,6 +226,28 @@ class ProfileTests {
 			idle(20 + this.random.nextInt(5));
 		}
 		assertThat(seconds(this.script.profile().blocked())).isCloseTo(6, withinPercentage(15));
+	}
+
+	@Test
+	void oneUnreadableSecondSpoilsNeitherTheProfileNorTheCounter() {
+		span(Shop::price, 5000, Activity.IO);
+		this.script.hasRunQueue = false;
+		span(Shop::price, 1000, Activity.IO);
+		assertThat(this.script.slot().blockedNanos()).isPositive();
+		this.script.hasRunQueue = true;
+		span(Shop::price, 4000, Activity.IO);
+		assertThat(seconds(this.script.profile().blocked())).isCloseTo(10, withinPercentage(5));
+	}
+
+	@Test
+	void nativeCodeThatMayOnlyBeStarvedIsNoBlockingHotSpot() {
+		for (int i = 0; i < 500; i++) {
+			this.script.loop.next();
+			Shop.price(() -> this.script.pass(10, 0, new ThreadStatus(Activity.IO, false, -1, null)));
+			this.script.loop.idle();
+			idle(10);
+		}
+		assertThat(this.script.profile().hotspots()).isEmpty();
 	}
 
 }

@@ -448,4 +448,16 @@ class WatchdogTests {
 		assertThat(stall.frame()).contains("Shop.reserve");
 	}
 
+	@Test
+	void openStallStillEndsIfTheThresholdIsRaised() {
+		Stall stall = this.script.stall(() -> Shop.price(() -> {
+			this.script.block(200, Activity.IO);
+			this.script.groups.setThreshold(1_000_000_000);
+			this.script.block(200, Activity.IO);
+			this.script.loop.idle();
+			this.script.block(200, Activity.IO);
+		}));
+		assertThat(stall.frame()).contains("Shop.price");
+	}
+
 }
