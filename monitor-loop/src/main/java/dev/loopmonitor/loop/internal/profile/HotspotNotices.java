@@ -70,8 +70,7 @@ final class HotspotNotices {
 			HotspotTotals totals = new HotspotTotals(first.share.culprit());
 			samples.forEach((blocked) -> totals.add(blocked.share));
 			if (totals.nanos() >= NOTICEABLE_NANOS && totals.samples() >= MIN_SAMPLES
-					&& last.from + elapsedNanos - first.from >= MIN_SPAN_NANOS
-					&& !this.loggedAt.containsKey(id)) {
+					&& last.from + elapsedNanos - first.from >= MIN_SPAN_NANOS && !this.loggedAt.containsKey(id)) {
 				if (this.loggedAt.size() >= MAX_ENTRIES_A_MINUTE) {
 					this.onDropped.run();
 					return;

@@ -8,7 +8,8 @@ package dev.loopmonitor.loop.internal.profile;
  * @param blocked off the CPU by the code's own doing. If it is not measured, all the time
  * off the CPU but for collections.
  * @param gc held up by the collector
- * @param unmeasured the part in which waiting for a CPU could not be told from being blocked
+ * @param unmeasured the part in which waiting for a CPU could not be told from being
+ * blocked
  */
 record LoopTime(long busy, long computing, long blocked, long gc, long unmeasured) {
 
@@ -34,7 +35,10 @@ record LoopTime(long busy, long computing, long blocked, long gc, long unmeasure
 		return new LoopTime(this.busy, this.computing, blocked, this.gc, this.unmeasured);
 	}
 
-	/** Tells whether most of it was measured, so that one unreadable second spoils nothing. */
+	/**
+	 * Tells whether most of it was measured, so that one unreadable second spoils
+	 * nothing.
+	 */
 	boolean measured() {
 		return 2 * this.unmeasured <= this.busy;
 	}

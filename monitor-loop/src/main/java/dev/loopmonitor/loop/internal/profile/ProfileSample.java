@@ -15,7 +15,7 @@ final class ProfileSample {
 	final Activity activity;
 
 	/** The time that it stands for, by the chance that it was taken. */
-	final double weight;
+	double weight;
 
 	/** Null while its stack has not come, and for good if that shows something else. */
 	@Nullable Trace trace;

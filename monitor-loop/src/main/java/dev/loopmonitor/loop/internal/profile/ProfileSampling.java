@@ -98,7 +98,8 @@ final class ProfileSampling {
 			return;
 		}
 		looks.add(activity.isBlocked());
-		Look look = new Look(slot.group(), loop, looks, thread, start, now, cpu, status.certain());
+		Look look = new Look(slot.group(), loop, looks, thread, start, now, cpu, status.certain(),
+				cpu < 0 || this.diagnostics.cpuNanos(thread) != cpu);
 		boolean measured = slot.blockedNanos() >= 0;
 		if (activity == Activity.GC) {
 			group.seenAllocationStalls += nanos;
@@ -130,8 +131,9 @@ final class ProfileSampling {
 	}
 
 	/**
-	 * Without the kernel's view, any native code looks blocked when it is only waiting for a CPU.
-	 * It is then believed only of the application's calls on sockets and files.
+	 * Without the kernel's view, any native code looks blocked when it is only waiting
+	 * for a CPU. It is then believed only of the application's calls on sockets and
+	 * files.
 	 */
 	private static boolean isPlausible(Look look, StackTraceElement innermost, Site site) {
 		return look.certain || (site.application() && SOCKETS_AND_FILES.matcher(innermost.getClassName()).lookingAt());
@@ -167,7 +169,17 @@ final class ProfileSampling {
 			return true;
 		}, (stack) -> {
 			Trace trace = this.reader.read(stack);
-			if (!trace.sites().isEmpty() && isPlausible(look, stack[0], trace.sites().get(0)) && shows(sample.activity, List.of(stack[0], trace.sites().get(0).element()), hasNotRun.get())) {
+			if (trace.sites().isEmpty()) {
+				return;
+			}
+			List<StackTraceElement> call = List.of(stack[0], trace.sites().get(0).element());
+			if (sample.activity.isRunning() && !look.onCpu && this.blockingCalls.containsKey(call)) {
+				// It had been woken in that call and was waiting for a CPU, which is no
+				// computing.
+				sample.weight = 0;
+			}
+			else if (isPlausible(look, stack[0], trace.sites().get(0))
+					&& (sample.activity.isRunning() || showsBlocking(sample.activity, call, hasNotRun.get()))) {
 				sample.trace = trace;
 				if (sample.activity.isBlocked() && trace.sites().get(0).application() && !trace.classLoading()) {
 					look.looks.prove();
@@ -180,14 +192,12 @@ final class ProfileSampling {
 	}
 
 	/**
-	 * Tells whether a stack shows what the look found. A blocked thread that has not run
-	 * since certainly does. One that has run does if it is in a call that was certain
-	 * before.
+	 * Tells whether a stack shows the blocking that the look found. A blocked thread that
+	 * has not run since certainly does. One that has run does if it is in a call that was
+	 * certain before.
 	 */
-	private boolean shows(Activity activity, List<StackTraceElement> call, boolean hasNotRun) {
-		if (activity.isRunning()) {
-			return !this.blockingCalls.containsKey(call) || !call.get(0).isNativeMethod();
-		}
+	private boolean showsBlocking(Activity activity, List<StackTraceElement> call, boolean hasNotRun) {
+
 		if (hasNotRun) {
 			if (this.blockingCalls.size() >= MAX_BLOCKING_CALLS) {
 				this.blockingCalls.clear();
@@ -198,7 +208,7 @@ final class ProfileSampling {
 	}
 
 	private record Look(WatchedGroup group, WatchedLoop loop, BlockedLooks looks, Thread thread, long spanStart,
-			long at, long cpuNanos, boolean certain) {
+			long at, long cpuNanos, boolean certain, boolean onCpu) {
 
 	}
 

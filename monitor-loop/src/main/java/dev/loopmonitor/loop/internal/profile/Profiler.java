@@ -193,7 +193,8 @@ public final class Profiler {
 		}
 		if (this.history != null) {
 			this.history.add(now, elapsed, elapsed * this.members.size(),
-					times.values().stream().reduce(new LoopTime(0, 0, 0, 0, canMeasure() ? 0 : 1), LoopTime::plus), shares);
+					times.values().stream().reduce(new LoopTime(0, 0, 0, 0, canMeasure() ? 0 : 1), LoopTime::plus),
+					shares);
 		}
 		this.members.values().removeIf((member) -> {
 			member.active = false;

@@ -15,7 +15,9 @@ final class Stratum {
 	/** Time that finds no sample for this long stays unattributed. */
 	private static final long PATIENCE_NANOS = TimeUnit.SECONDS.toNanos(5);
 
-	/** If fewer than this share of blocked stacks are found, the rest may be another call. */
+	/**
+	 * If fewer than this share of blocked stacks are found, the rest may be another call.
+	 */
 	private static final double LEAST_FOUND = 0.6;
 
 	private final List<ProfileSample> samples = new ArrayList<>();
@@ -57,12 +59,17 @@ final class Stratum {
 		this.measured += measuredNanos;
 		this.waited += elapsedNanos;
 		double all = this.samples.stream().mapToDouble((sample) -> sample.weight).sum();
-		double found = this.samples.stream().filter((sample) -> sample.trace != null).mapToDouble((sample) -> sample.weight).sum();
+		double found = this.samples.stream()
+			.filter((sample) -> sample.trace != null)
+			.mapToDouble((sample) -> sample.weight)
+			.sum();
 		if ((this.blocked ? found : all) == 0 && this.waited < PATIENCE_NANOS) {
 			return;
 		}
-		// Some stacks of any short call are lost, so the others make up for a few. Lost computing is more often innocent, so its time stays unattributed.
-		double scale = Math.min((double) this.measured, this.supported) / (this.blocked ? Math.max(found, LEAST_FOUND * all) : all);
+		// Some stacks of any short call are lost, so the others make up for a few. Lost
+		// computing is more often innocent, so its time stays unattributed.
+		double scale = Math.min((double) this.measured, this.supported)
+				/ (this.blocked ? Math.max(found, LEAST_FOUND * all) : all);
 		for (ProfileSample sample : this.samples) {
 			if (sample.trace != null) {
 				shares.accept(sample, Math.round(scale * sample.weight));

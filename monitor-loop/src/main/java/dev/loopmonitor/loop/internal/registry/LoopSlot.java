@@ -85,7 +85,8 @@ public final class LoopSlot implements LoopReader {
 
 	/** Adds to the blocked time, or with -1 notes that it cannot be measured for now. */
 	public synchronized void addBlocked(long nanos) {
-		// A counter that has risen must not become unknown, which some registries send as 0.
+		// A counter that has risen must not become unknown, which some registries send as
+		// 0.
 		this.blockedKnown = nanos >= 0 || this.blocked > 0;
 		this.blocked += Math.max(0, nanos);
 	}

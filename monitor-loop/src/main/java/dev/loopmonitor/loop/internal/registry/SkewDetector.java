@@ -27,7 +27,8 @@ final class SkewDetector {
 
 	/** Returns the skew if it has just become sustained. */
 	GroupSnapshot.@Nullable Skew update(List<LoopSlot> all, long now, InstantSource clock, long afterNanos) {
-		// A loop that is stuck in one span takes no part in the work. Its stall tells of it.
+		// A loop that is stuck in one span takes no part in the work. Its stall tells of
+		// it.
 		List<LoopSlot> loops = all.stream().filter((loop) -> loop.currentSpanNanos() <= STUCK_NANOS).toList();
 		LoopSlot busiest = null;
 		double most = 0;

@@ -12,7 +12,10 @@ import dev.loopmonitor.loop.internal.dispatch.SelfHealth;
 import dev.loopmonitor.loop.internal.jvm.Diagnostics;
 import dev.loopmonitor.loop.internal.text.Text;
 
-/** Has the loops' threads found in the kernel's view, and says if one cannot be. Confined to the watchdog. */
+/**
+ * Has the loops' threads found in the kernel's view, and says if one cannot be. Confined
+ * to the watchdog.
+ */
 final class KernelThreadLookup {
 
 	/** A thread that is not found is looked for once a second, this many times. */
@@ -51,8 +54,12 @@ final class KernelThreadLookup {
 		find((thread) -> this.attempts.getOrDefault(thread, 0) < QUICK_ATTEMPTS);
 		if (++this.seconds % SECONDS_BETWEEN_LATER_ATTEMPTS == 0 && this.diagnostics.ownRunQueueNanos() >= 0) {
 			Predicate<Thread> missing = (thread) -> this.diagnostics.runQueueNanos(thread) < 0 && thread.isAlive();
-			find(missing).stream().filter(missing).findAny().ifPresent((thread) -> this.health.failed(Fault.EVIDENCE,
-					new IllegalStateException("Thread " + Text.printable(thread.getName()) + " cannot be found in /proc, so its blocked time is unknown.")));
+			find(missing).stream()
+				.filter(missing)
+				.findAny()
+				.ifPresent((thread) -> this.health.failed(Fault.EVIDENCE,
+						new IllegalStateException("Thread " + Text.printable(thread.getName())
+								+ " cannot be found in /proc, so its blocked time is unknown.")));
 		}
 	}
 

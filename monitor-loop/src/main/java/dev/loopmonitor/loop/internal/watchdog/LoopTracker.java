@@ -236,8 +236,10 @@ final class LoopTracker {
 				// Unless its end was lost, the loop was held up just as it ended a short
 				// span, and that time belongs to the next one.
 				// A raised threshold also keeps the loop from handing over the end.
-				earlier.update((endsLost || earlier.schedule.threshold() < LoopTracker.this.schedule.threshold()) ? StallCandidate.State.ENDED : StallCandidate.State.WITHDRAWN, earlier.length(),
-						reading);
+				earlier.update(
+						(endsLost || earlier.schedule.threshold() < LoopTracker.this.schedule.threshold())
+								? StallCandidate.State.ENDED : StallCandidate.State.WITHDRAWN,
+						earlier.length(), reading);
 				found.add(earlier);
 			}
 			return this.open;

@@ -17,7 +17,10 @@ import dev.loopmonitor.loop.stall.Stall;
 import dev.loopmonitor.loop.stall.TimeBreakdown;
 import org.jspecify.annotations.Nullable;
 
-/** Has candidates classified, and keeps the sink in step with them. Confined to the watchdog. */
+/**
+ * Has candidates classified, and keeps the sink in step with them. Confined to the
+ * watchdog.
+ */
 final class OpenStalls {
 
 	/** What was last published of each open stall. */

@@ -88,7 +88,7 @@ public final class Watchdog {
 		this.stalls = new OpenStalls(this.sampling, new StallFactory(reader.ids(), clock), health, sink);
 		this.threads = new KernelThreadLookup(this.loops, diagnostics, health);
 		this.health = health;
-		
+
 	}
 
 	/**

@@ -250,4 +250,26 @@ class ProfileTests {
 		assertThat(this.script.profile().hotspots()).isEmpty();
 	}
 
+	@Test
+	void computingKeepsItsTimeBesideCallsThatAreSlowToWake() {
+
+		for (int i = 0; i < 2000; i++) {
+			this.script.loop.next();
+			Shop.price(() -> {
+				for (Activity activity : List.of(Activity.IO, Activity.RUNNABLE)) {
+					this.script.block(3, activity);
+				}
+			});
+			this.script.loop.idle();
+			span(Shop::reserve, 3, Activity.COMPUTING);
+			idle(15 + this.random.nextInt(10));
+		}
+		assertThat(this.script.profile().hotspots()).filteredOn((hotspot) -> hotspot.cause() == Cause.CPU)
+			.singleElement()
+			.satisfies((hotspot) -> {
+				assertThat(hotspot.frame()).contains("Shop.reserve");
+				assertThat(seconds(hotspot.time())).isCloseTo(6, withinPercentage(15));
+			});
+	}
+
 }

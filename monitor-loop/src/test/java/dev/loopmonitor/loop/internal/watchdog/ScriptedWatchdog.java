@@ -72,6 +72,8 @@ final class ScriptedWatchdog implements Diagnostics, StallSink {
 
 	private long cpu;
 
+	private boolean onCpu;
+
 	private long gc;
 
 	private long loopRunQueue;
@@ -205,6 +207,7 @@ final class ScriptedWatchdog implements Diagnostics, StallSink {
 
 	void pass(long millis, double cpuShare, ThreadStatus status) {
 		this.status = status;
+		this.onCpu = this.profile != null && cpuShare > 0;
 		for (int i = 0; i < millis; i++) {
 			if (this.now >= this.nextRound) {
 				this.nextRound = this.now + this.watchdog.round(0, this.now - this.nextRound, 10);
@@ -279,6 +282,8 @@ final class ScriptedWatchdog implements Diagnostics, StallSink {
 
 	@Override
 	public long cpuNanos(Thread thread) {
+		// The clock of a running thread differs between any two readings.
+		this.cpu += this.onCpu ? 1 : 0;
 		long cpu = (this.nextCpuReading >= 0) ? this.nextCpuReading : this.cpu;
 		this.nextCpuReading = -1;
 		return this.hasCpuClock ? cpu : -1;
