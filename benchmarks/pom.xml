@@ -77,6 +77,19 @@
 			<groupId>io.netty</groupId>
 			<artifactId>netty-transport-classes-epoll</artifactId>
 		</dependency>
+		<dependency>
+			<groupId>org.postgresql</groupId>
+			<artifactId>postgresql</artifactId>
+		</dependency>
+		<dependency>
+			<groupId>org.postgresql</groupId>
+			<artifactId>r2dbc-postgresql</artifactId>
+		</dependency>
+		<dependency>
+			<groupId>tools.profiler</groupId>
+			<artifactId>async-profiler</artifactId>
+			<version>4.6</version>
+		</dependency>
 	</dependencies>
 
 	<build>

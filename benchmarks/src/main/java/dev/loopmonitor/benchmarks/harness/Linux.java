@@ -55,12 +55,14 @@ public final class Linux {
 		run("taskset", "-a", "-c", "-p", cpus, Long.toString(pid));
 	}
 
-	private static void run(String... command) throws IOException, InterruptedException {
+	/** Runs a command to its end, and returns its output. Throws if it fails. */
+	public static String run(String... command) throws IOException, InterruptedException {
 		Process process = new ProcessBuilder(command).redirectErrorStream(true).start();
 		String output = new String(process.getInputStream().readAllBytes(), StandardCharsets.UTF_8);
 		if (process.waitFor() != 0) {
 			throw new IOException(String.join(" ", command) + " failed: " + output);
 		}
+		return output;
 	}
 
 	/** The CPU times of a process's threads at one moment. */
