@@ -3,6 +3,7 @@ package dev.loopmonitor.benchmarks.footprint;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.Map;
+import java.util.Objects;
 import java.util.concurrent.TimeUnit;
 
 import dev.loopmonitor.autoconfigure.dashboard.SpanHistory;
@@ -52,7 +53,7 @@ final class FilledService implements LoopMonitorBuilderCustomizer {
 				comeAndGo(monitor, "group-" + i);
 			}
 			return (monitor != null) ? fullness(monitor, context.getBean(SpanHistory.class))
-					: new Fullness(0, 0, 0, 0, false);
+					: new Fullness(0, 0, 0, 0, 0, false);
 		}));
 	}
 
@@ -67,13 +68,15 @@ final class FilledService implements LoopMonitorBuilderCustomizer {
 		TIMER.advance(history.options().interval().multipliedBy(history.capacity() + 10));
 		int points = history.read(null).points().size();
 		MonitorSnapshot snapshot = monitor.snapshot();
+		int hotspots = Objects.requireNonNull(snapshot.profile()).hotspots().size();
 		return new Fullness(snapshot.stalls().size(), snapshot.culprits().size(), snapshot.groups().size(), points,
-				points == history.capacity() && snapshot.dropped().getOrDefault("culprits", 0L) > 0
+				hotspots,
+				hotspots > 0 && points == history.capacity() && snapshot.dropped().getOrDefault("culprits", 0L) > 0
 						&& snapshot.dropped().getOrDefault("groups", 0L) > 0);
 	}
 
 	/** What the tables hold, and whether they have overflowed. */
-	record Fullness(int stalls, int culprits, int groups, int points, boolean full) {
+	record Fullness(int stalls, int culprits, int groups, int points, int hotspots, boolean full) {
 	}
 
 }

@@ -28,6 +28,9 @@ public final class Soak extends Run {
 
 	private static final int READINGS_PER_QUARTER = 5;
 
+	/** Up to 8 hot spots that compute get 2 series each, once they have used 1 s. */
+	private static final int LATE_SERIES = 16;
+
 	@Option(names = "--seconds", description = "Length of the run.")
 	int seconds = 1200;
 
@@ -40,7 +43,7 @@ public final class Soak extends Run {
 
 	private final Level descriptors = new Level("File descriptors", "%.0f", 8);
 
-	private final Level series = new Level("Series in a scrape", "%.0f", 10);
+	private final Level series = new Level("Series in a scrape", "%.0f", 10 + LATE_SERIES);
 
 	public static void main(String[] args) {
 		launch(new Soak(), args);
