@@ -44,16 +44,23 @@ final class Trial implements AutoCloseable {
 	Trial(Scenario scenario, Profiler profiler, Path jdk, Postgres database) throws IOException {
 		this.scenario = scenario;
 		this.profiler = profiler;
-		String java = ChildJvm.java(jdk);
-		this.service = new ChildJvm(
-				(scenario == Scenario.ONE_CPU) ? List.of("taskset", "-c", "0", java) : List.of(java),
-				ProfiledService.class,
-				List.of("-Xmx512m", Service.loops(LOOPS), Service.monitor(profiler == Profiler.MONITOR),
-						"-Dspring.profiles.active=" + FrequentController.PROFILE,
-						"-D" + FrequentController.DATABASE_PORT + "=" + database.port(),
-						"-D" + LibraryWork.MANY_ROUTES + "=" + (scenario == Scenario.ROUTES),
-						"-D" + ProfiledService.PROFILER + "=" + profiler,
-						"-D" + ProfiledService.SCENARIO + "=" + scenario));
+		List<String> launcher = new ArrayList<>();
+		if (scenario == Scenario.ONE_CPU) {
+			launcher.addAll(List.of("taskset", "-c", "0"));
+		}
+		launcher.add(ChildJvm.java(jdk));
+		List<String> options = new ArrayList<>(List.of("-Xmx512m", Service.loops(LOOPS),
+				Service.monitor(profiler == Profiler.MONITOR), "-Dspring.profiles.active=" + FrequentController.PROFILE,
+				"-D" + FrequentController.DATABASE_PORT + "=" + database.port(),
+				"-D" + LibraryWork.MANY_ROUTES + "=" + (scenario == Scenario.ROUTES),
+				"-D" + ProfiledService.PROFILER + "=" + profiler, "-D" + ProfiledService.SCENARIO + "=" + scenario));
+		if (!scenario.saturates()) {
+			// At so few requests, C2 would go on compiling for the whole run, and take
+			// the
+			// CPUs from the cases beside this one.
+			options.add("-XX:TieredStopAtLevel=1");
+		}
+		this.service = new ChildJvm(launcher, ProfiledService.class, options);
 	}
 
 	/** Runs the loads of warmed-up trials side by side, and returns their results. */
