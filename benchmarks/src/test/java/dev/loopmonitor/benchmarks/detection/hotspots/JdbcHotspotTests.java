@@ -15,14 +15,14 @@ import static org.assertj.core.api.Assertions.assertThat;
 @Tag("external")
 class JdbcHotspotTests {
 
-	private static final int SECONDS = 10;
+	private static final int SECONDS = 8;
 
 	@Test
 	void aShortQueryOnALoopIsTheFirstHotSpot() throws Exception {
 		Path source = Path.of("src/main/java", ShortCalls.class.getName().replace('.', '/') + ".java");
 		int line = Files.readAllLines(source).stream().map(String::strip).toList().indexOf("statement.execute();") + 1;
 		try (Postgres database = new Postgres();
-				Trial trial = new Trial(Scenario.QUERY_3, Profiler.MONITOR, Path.of(System.getProperty("java.home")),
+				Trial trial = new Trial(Scenario.QUERY_20, Profiler.MONITOR, Path.of(System.getProperty("java.home")),
 						database)) {
 			trial.warmUp();
 			Result result = Trial.measure(List.of(trial), SECONDS).get(0);
