@@ -22,7 +22,7 @@ class BlindSpotTests {
 
 	@OnEachStack
 	void aServletApplicationIsWarnedOnce(Cell cell) throws Exception {
-		assertThat(libraries(cell, "servlet")).contains("/tomcat-embed-core-").doesNotContain("netty", "reactor");
+		assertThat(libraries(cell, "servlet")).contains("/tomcat-embed-core-").doesNotContain("/netty-", "reactor");
 		try (Application application = Application.start(cell, "servlet")) {
 			assertThat(application.get("/thread")).matches("http-nio-.*|tomcat-handler-.*");
 			assertThat(application.list("groups")).isEmpty();

@@ -88,8 +88,9 @@ public final class HasturAutoConfiguration {
 	@Lazy(false)
 	@ConditionalOnMissingBean
 	@ConditionalOnSwitch(name = "loopmonitor.hastur.publish-loops", byDefault = false)
-	@Nullable HasturLoopPublisher hasturLoopPublisher(Hastur hastur, @Nullable LoopMonitor monitor,
+	@Nullable HasturLoopPublisher hasturLoopPublisher(Hastur hastur, ObjectProvider<LoopMonitor> monitors,
 			ObjectProvider<LoopMonitorProperties> properties) {
+		LoopMonitor monitor = monitors.getIfAvailable();
 		if (monitor == null) {
 			LoggerFactory.getLogger(HasturAutoConfiguration.class)
 				.warn("loopmonitor.hastur.publish-loops has nothing to send, because there is no LoopMonitor."

@@ -6,7 +6,6 @@ import dev.loopmonitor.autoconfigure.dashboard.DashboardAutoConfiguration;
 import dev.loopmonitor.autoconfigure.dashboard.DashboardWebExtension;
 import dev.loopmonitor.autoconfigure.internal.ConditionalOnSwitch;
 import dev.loopmonitor.loop.LoopMonitor;
-import org.jspecify.annotations.Nullable;
 import org.springframework.beans.factory.ObjectProvider;
 import org.springframework.boot.actuate.autoconfigure.endpoint.condition.ConditionalOnAvailableEndpoint;
 import org.springframework.boot.actuate.autoconfigure.endpoint.expose.EndpointExposure;
@@ -49,7 +48,8 @@ public final class EndpointWebAutoConfiguration {
 
 		@Bean
 		ReactiveExtension loopMonitorWebExtension(LoopMonitorEndpoint endpoint, EndpointParts parts,
-				@Nullable Control control) {
+				ObjectProvider<Control> controls) {
+			Control control = controls.getIfAvailable();
 			return (control != null) ? new ReactiveControlExtension(endpoint, parts, control)
 					: new ReactiveExtension(endpoint, parts);
 		}
@@ -62,7 +62,8 @@ public final class EndpointWebAutoConfiguration {
 	static class ServletConfiguration {
 
 		@Bean
-		ServletExtension loopMonitorWebExtension(EndpointParts parts, @Nullable Control control) {
+		ServletExtension loopMonitorWebExtension(EndpointParts parts, ObjectProvider<Control> controls) {
+			Control control = controls.getIfAvailable();
 			return (control != null) ? new ServletControlExtension(parts, control) : new ServletExtension(parts);
 		}
 
