@@ -51,6 +51,11 @@
 		<!-- Tests tagged "external" need programs beyond the JDK. The profile of that name runs them. -->
 		<tests.included />
 		<tests.excluded>external</tests.excluded>
+		<!--
+			A test's JVM ends before the optimising compiler pays off. A module with tests that depend on it, as those of
+			allocation and races do, leaves this empty.
+		-->
+		<tests.jit>-XX:TieredStopAtLevel=1</tests.jit>
 		<!-- JaCoCo puts its agent here. -->
 		<argLine />
 	</properties>
@@ -227,6 +232,7 @@
 				<artifactId>maven-surefire-plugin</artifactId>
 				<version>3.6.1</version>
 				<configuration>
+					<argLine>@{argLine} ${tests.jit}</argLine>
 					<groups>${tests.included}</groups>
 					<excludedGroups>${tests.excluded}</excludedGroups>
 					<redirectTestOutputToFile>true</redirectTestOutputToFile>
@@ -237,6 +243,7 @@
 				<artifactId>maven-failsafe-plugin</artifactId>
 				<version>3.6.1</version>
 				<configuration>
+					<argLine>@{argLine} ${tests.jit}</argLine>
 					<groups>${tests.included}</groups>
 					<excludedGroups>${tests.excluded}</excludedGroups>
 					<redirectTestOutputToFile>true</redirectTestOutputToFile>
@@ -260,7 +267,7 @@
 	</build>
 
 	<profiles>
-		<!-- On unless -Dquick is given: formatter, Error Prone, NullAway, coverage, sources and Javadoc. -->
+		<!-- On unless -Dquick is given: formatter, Error Prone and NullAway. -->
 		<profile>
 			<id>checks</id>
 			<activation>
@@ -321,24 +328,19 @@
 							</execution>
 						</executions>
 					</plugin>
-					<plugin>
-						<groupId>org.jacoco</groupId>
-						<artifactId>jacoco-maven-plugin</artifactId>
-						<version>0.8.16</version>
-						<configuration>
-							<includes>
-								<include>dev/loopmonitor/**</include>
-							</includes>
-						</configuration>
-						<executions>
-							<execution>
-								<goals>
-									<goal>prepare-agent</goal>
-									<goal>report</goal>
-								</goals>
-							</execution>
-						</executions>
-					</plugin>
+				</plugins>
+			</build>
+		</profile>
+		<!-- On unless -Dquick is given: the jars of sources and Javadoc. -->
+		<profile>
+			<id>documentation</id>
+			<activation>
+				<property>
+					<name>!quick</name>
+				</property>
+			</activation>
+			<build>
+				<plugins>
 					<plugin>
 						<artifactId>maven-source-plugin</artifactId>
 						<version>3.3.1</version>
@@ -359,11 +361,41 @@
 							<notimestamp>true</notimestamp>
 							<detectOfflineLinks>false</detectOfflineLinks>
 							<excludePackageNames>*.internal:*.internal.*</excludePackageNames>
+							<additionalJOptions>
+								<additionalJOption>-J-XX:TieredStopAtLevel=1</additionalJOption>
+								<additionalJOption>-J-XX:+UseSerialGC</additionalJOption>
+							</additionalJOptions>
 						</configuration>
 						<executions>
 							<execution>
 								<goals>
 									<goal>jar</goal>
+								</goals>
+							</execution>
+						</executions>
+					</plugin>
+				</plugins>
+			</build>
+		</profile>
+		<!-- Writes a report to each module's target/site/jacoco. -->
+		<profile>
+			<id>coverage</id>
+			<build>
+				<plugins>
+					<plugin>
+						<groupId>org.jacoco</groupId>
+						<artifactId>jacoco-maven-plugin</artifactId>
+						<version>0.8.16</version>
+						<configuration>
+							<includes>
+								<include>dev/loopmonitor/**</include>
+							</includes>
+						</configuration>
+						<executions>
+							<execution>
+								<goals>
+									<goal>prepare-agent</goal>
+									<goal>report</goal>
 								</goals>
 							</execution>
 						</executions>

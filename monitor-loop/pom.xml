@@ -13,6 +13,11 @@
 	<name>Loop Monitor Loop</name>
 	<description>Event-loop spans and stalls, without Spring.</description>
 
+	<properties>
+		<!-- The tests of allocation and races need the optimising compiler. -->
+		<tests.jit />
+	</properties>
+
 	<dependencies>
 		<dependency>
 			<groupId>org.jspecify</groupId>

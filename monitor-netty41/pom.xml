@@ -16,6 +16,8 @@
 	<properties>
 		<!-- The parent imports this version of Boot's BOM, which has Netty 4.1 and Reactor Netty 1.2. -->
 		<spring-boot.version>${spring-boot3.version}</spring-boot.version>
+		<!-- The tests of allocation need the optimising compiler. -->
+		<tests.jit />
 	</properties>
 
 	<dependencies>

@@ -15,6 +15,8 @@
 
 	<properties>
 		<maven.javadoc.skip>true</maven.javadoc.skip>
+		<!-- The tests of races need the optimising compiler. -->
+		<tests.jit />
 	</properties>
 
 	<dependencies>

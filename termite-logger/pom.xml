@@ -13,6 +13,11 @@
 	<name>Termite Logger</name>
 	<description>The Termite logger and its Ecology files, without Spring.</description>
 
+	<properties>
+		<!-- The tests of allocation need the optimising compiler. -->
+		<tests.jit />
+	</properties>
+
 	<dependencies>
 		<dependency>
 			<groupId>dev.loopmonitor</groupId>

@@ -41,7 +41,10 @@ final class Loggers {
 	}
 
 	static Ecology ecology(Path directory, String json) throws IOException {
-		Files.writeString(directory.resolve("test.ecology"), json);
+		Path file = directory.resolve("test.ecology");
+		// Overwriting would make ext4 flush the file to the disk, each time.
+		Files.deleteIfExists(file);
+		Files.writeString(file, json);
 		return Ecology.builder().variables(Map.of()).workingDirectory(directory).requiredFile("test.ecology").read();
 	}
 
