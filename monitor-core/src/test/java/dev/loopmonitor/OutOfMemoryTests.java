@@ -112,9 +112,8 @@ class OutOfMemoryTests {
 		private static void takeAll(int size) {
 			try {
 				while (true) {
-					Object[] link = new Object[size];
-					link[0] = hoard;
-					hoard = link;
+					// The collector need not scan an array of numbers.
+					hoard = (size > 1) ? new Object[] { hoard, new int[size] } : new Object[] { hoard };
 				}
 			}
 			catch (OutOfMemoryError ex) {

@@ -206,7 +206,8 @@ class EcologyTests {
 					bytes[random.nextInt(bytes.length)] = random.nextBoolean() ? noise[random.nextInt(noise.length)]
 							: (byte) random.nextInt();
 				}
-				Path file = Files.write(this.directory.resolve("a.ecology"), bytes);
+				// A new file each time, because overwriting makes ext4 flush to the disk.
+				Path file = Files.write(this.directory.resolve(sample + round + ".ecology"), bytes);
 				try {
 					Ecology.Builder builder = builder().workingDirectory(EcologyCompatTests.CASES);
 					assertThat(builder.requiredFile(file.toString()).read().application()).isNotNull();
