@@ -24,6 +24,8 @@ import dev.loopmonitor.loop.internal.profile.ProfileHistory;
 import dev.loopmonitor.loop.internal.publish.StallHistory;
 import dev.loopmonitor.loop.internal.publish.StallPublisher;
 import dev.loopmonitor.loop.internal.recording.BucketTotals;
+import dev.loopmonitor.loop.internal.recording.SpanRecorder;
+import dev.loopmonitor.loop.internal.recording.WakeUpSignal;
 import dev.loopmonitor.loop.internal.registry.GroupHistograms;
 import dev.loopmonitor.loop.internal.registry.GroupRegistry;
 import dev.loopmonitor.loop.internal.registry.WatchedGroup;
@@ -88,7 +90,7 @@ public final class MonitorRuntime {
 		this.log = new MonitorLog(this.workers, settings.bareLogFields());
 		this.birth = Period.start(settings.time());
 		this.groups = new GroupRegistry(settings.time().ticker(), settings.threshold().toNanos(),
-				settings.computingThreshold().toNanos(), health());
+				settings.computingThreshold().toNanos(), health(), new WakeUpSignal(SpanRecorder.SYSTEM_TICKER));
 		this.lifetime = new GroupHistograms(this.groups, settings.histogram().buckets());
 		this.publisher = new StallPublisher(this.groups::thresholdNanos, settings.muted(), settings.evidenceFile(),
 				settings.time().ticker(), this.workers, this.log);
@@ -191,7 +193,9 @@ public final class MonitorRuntime {
 	}
 
 	public void discover(Iterable<? extends Executor> loops) {
-		this.watchdog.discoveries.offer(loops);
+		if (this.watchdog.discoveries.offer(loops)) {
+			this.groups.signal().raise();
+		}
 	}
 
 	/**

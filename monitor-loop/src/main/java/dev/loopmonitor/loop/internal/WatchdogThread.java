@@ -72,7 +72,8 @@ final class WatchdogThread implements Runnable {
 
 	private long seconds;
 
-	private volatile long roundEndedAt = System.nanoTime();
+	/** When the last round ended, or the sleep after it is due to. */
+	private volatile long silentFrom = System.nanoTime();
 
 	private volatile boolean stopping;
 
@@ -132,7 +133,7 @@ final class WatchdogThread implements Runnable {
 			this.publisher.changes().publish(true);
 		}
 		long now = System.nanoTime();
-		this.roundEndedAt = now;
+		this.silentFrom = now;
 		if (this.flushWanted.getAndSet(false)) {
 			this.watchdog.measure();
 			this.publisher.flush();
@@ -147,12 +148,26 @@ final class WatchdogThread implements Runnable {
 		return wait;
 	}
 
+	/** Waits for the next round, and returns how late it is. */
 	private long sleep(long nanos) {
+		long now = System.nanoTime();
+		long untilChores = this.secondEndedAt + SECOND_NANOS - now;
+		// A probed loop cannot signal, so only rounds can find its stalls.
+		if (untilChores > nanos && this.probes.isEmpty() && this.watchdog.beginSleep(untilChores)) {
+			this.silentFrom = now + untilChores;
+			long late = park(this.groups.signal(), untilChores);
+			this.watchdog.endSleep();
+			return late;
+		}
+		return park(this, nanos);
+	}
+
+	private long park(Object blocker, long nanos) {
 		long deadline = System.nanoTime() + nanos;
 		// An interrupt that stayed set would turn the sleep into a spin.
 		Thread.interrupted();
 		if (!this.stopping) {
-			LockSupport.parkNanos(nanos);
+			LockSupport.parkNanos(blocker, nanos);
 		}
 		return Math.max(0, System.nanoTime() - deadline);
 	}
@@ -187,7 +202,7 @@ final class WatchdogThread implements Runnable {
 
 	void resume() {
 		if (this.state.get() == State.SUSPENDED) {
-			this.roundEndedAt = System.nanoTime();
+			this.silentFrom = System.nanoTime();
 		}
 		if (this.state.getAndSet(State.WATCHING) == State.SUSPENDED) {
 			LockSupport.unpark(this.thread);
@@ -219,9 +234,9 @@ final class WatchdogThread implements Runnable {
 		}
 	}
 
-	/** Returns the time since the watchdog last finished a round. */
+	/** Returns the time since the watchdog last finished a round, but for its sleep. */
 	long silenceNanos() {
-		return (this.state.get() != State.SUSPENDED) ? System.nanoTime() - this.roundEndedAt : 0;
+		return (this.state.get() != State.SUSPENDED) ? Math.max(0, System.nanoTime() - this.silentFrom) : 0;
 	}
 
 	/** Waits until a whole round has run and the listeners have had what it found. */

@@ -22,20 +22,22 @@ public final class DiscoveryQueue {
 
 	/**
 	 * Any thread may call it. If the inbox is full, the group's next channel tries again.
+	 * @return whether the group now waits for the watchdog
 	 */
-	public void offer(Iterable<? extends Executor> group) {
+	public boolean offer(Iterable<? extends Executor> group) {
 		List<WeakReference<Object>> known = this.known;
 		for (int i = 0; i < known.size(); i++) {
 			if (known.get(i).get() == group) {
-				return;
+				return false;
 			}
 		}
 		for (int i = 0; i < this.inbox.length(); i++) {
 			if (this.inbox.get(i) == group || this.inbox.compareAndSet(i, null, group)) {
 				this.waiting = true;
-				return;
+				return true;
 			}
 		}
+		return false;
 	}
 
 	/** Only the watchdog calls it. */

@@ -64,6 +64,7 @@ public final class Probes {
 						this.groups.thresholdNanos());
 				this.entries.put(loop, new Entry(probe, name, kind));
 				added.add(probe);
+				this.groups.signal().raise();
 			}
 		}
 		return () -> release(added);
@@ -83,6 +84,11 @@ public final class Probes {
 	private synchronized void release(List<ProbedLoop> probes) {
 		probes.forEach(ProbedLoop::release);
 		this.entries.values().removeIf((entry) -> entry.probe.isRetired());
+	}
+
+	/** Tells whether no loop is probed, or will be once it has a thread. */
+	public synchronized boolean isEmpty() {
+		return this.entries.isEmpty();
 	}
 
 	/** Sends the probes that are due. Only the watchdog calls it. */

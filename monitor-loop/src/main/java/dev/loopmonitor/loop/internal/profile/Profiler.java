@@ -144,6 +144,15 @@ public final class Profiler {
 		return this.untilTick - (now - this.tickedAt);
 	}
 
+	/**
+	 * Puts the next tick at a random distance. A watchdog that a span has woken would
+	 * otherwise always look at the same part of it.
+	 */
+	public void restartTicks(long now, int rate) {
+		this.untilTick = Math.round(Math.min((double) LONGEST_TICK_NANOS, 1e9 / (TICKS_PER_STACK * rate)));
+		this.tickedAt = now - this.random.nextLong(this.untilTick);
+	}
+
 	private void look(long nanos, int rate) {
 		int looks = Math.min(this.inSpans.size(), MAX_LOOKS_PER_TICK);
 

@@ -17,7 +17,8 @@ import org.jspecify.annotations.Nullable;
  * <p>
  * Only the loop's thread calls {@link #started}, {@link #next}, {@link #idle} and
  * {@link #retire}. They are wait-free, allocate nothing and publish with release stores.
- * Any thread may read, and reading never delays the writer.
+ * Any thread may read, and reading never delays the writer. The first span that ends a
+ * watchdog's sleep also raises its {@link WakeUpSignal}.
  */
 public final class SpanRecorder implements SpanWriter {
 
@@ -54,6 +55,9 @@ public final class SpanRecorder implements SpanWriter {
 	 * it to -1 when they have changed something, and the loop then works it out again.
 	 */
 	private volatile long plainUpToNanos = -1;
+
+	/** Whether a watchdog wants to be woken when the next run begins. */
+	private volatile boolean signalWanted;
 
 	private final RecentMaximum longestRun = new RecentMaximum();
 
@@ -115,6 +119,25 @@ public final class SpanRecorder implements SpanWriter {
 			RUN_START.setRelease(this, now);
 		}
 		SPAN_START.setRelease(this, now);
+		if (start == IDLE && this.signalWanted) {
+			raiseSignals(now);
+		}
+	}
+
+	private void raiseSignals(long now) {
+		this.signalWanted = false;
+		for (StallQueue queue : this.stallQueues) {
+			WakeUpSignal signal = queue.signal;
+			if (signal != null) {
+				signal.raise(this.ticker, now);
+			}
+		}
+	}
+
+	/** Has the loop raise the signal of a queue's watchdog once, at its next run. */
+	public void raiseAtNextSpan(StallQueue queue, WakeUpSignal signal) {
+		queue.signal = signal;
+		this.signalWanted = true;
 	}
 
 	@Override
@@ -151,6 +174,9 @@ public final class SpanRecorder implements SpanWriter {
 		this.thread = null;
 		this.pendingTasks = () -> 0;
 		this.retired = true;
+		if (this.signalWanted) {
+			raiseSignals(this.ticker.getAsLong());
+		}
 	}
 
 	private void record(long start, long end) {

@@ -1,5 +1,7 @@
 package dev.loopmonitor.loop.internal.recording;
 
+import org.jspecify.annotations.Nullable;
+
 /**
  * Carries one loop's finished stalls, with their exact lengths, to one watchdog. A stall
  * is a span over the threshold, or a flood: a stretch of a run that is over the threshold
@@ -15,6 +17,9 @@ public final class StallQueue {
 	private final SpanQueue spans = new SpanQueue(CAPACITY);
 
 	private volatile long lastLongSpanEnd = SpanRecorder.IDLE;
+
+	/** Wakes the watchdog that drains this queue. */
+	volatile @Nullable WakeUpSignal signal;
 
 	public StallQueue(long thresholdNanos) {
 		this.thresholdNanos = thresholdNanos;

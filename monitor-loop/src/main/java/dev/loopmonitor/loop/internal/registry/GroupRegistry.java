@@ -18,6 +18,7 @@ import dev.loopmonitor.loop.internal.dispatch.Drop;
 import dev.loopmonitor.loop.internal.dispatch.SelfHealth;
 import dev.loopmonitor.loop.internal.recording.RecorderGroup;
 import dev.loopmonitor.loop.internal.recording.SpanRecorder;
+import dev.loopmonitor.loop.internal.recording.WakeUpSignal;
 import dev.loopmonitor.loop.internal.text.Text;
 import dev.loopmonitor.loop.snapshot.GroupSnapshot;
 import dev.loopmonitor.loop.source.GroupKind;
@@ -57,6 +58,8 @@ public final class GroupRegistry {
 
 	private final LongSupplier ticker;
 
+	private final WakeUpSignal signal;
+
 	private volatile long thresholdNanos;
 
 	private final long computingThresholdNanos;
@@ -68,10 +71,12 @@ public final class GroupRegistry {
 	private boolean closed;
 
 	public GroupRegistry(LongSupplier ticker, long thresholdNanos, SelfHealth health) {
-		this(ticker, thresholdNanos, thresholdNanos, health);
+		this(ticker, thresholdNanos, thresholdNanos, health, new WakeUpSignal(SpanRecorder.SYSTEM_TICKER));
 	}
 
-	public GroupRegistry(LongSupplier ticker, long thresholdNanos, long computingThresholdNanos, SelfHealth health) {
+	public GroupRegistry(LongSupplier ticker, long thresholdNanos, long computingThresholdNanos, SelfHealth health,
+			WakeUpSignal signal) {
+		this.signal = signal;
 		this.computingThresholdNanos = computingThresholdNanos;
 		this.ticker = ticker;
 		this.thresholdNanos = thresholdNanos;
@@ -88,6 +93,12 @@ public final class GroupRegistry {
 	 */
 	public void setThreshold(long nanos) {
 		this.thresholdNanos = nanos;
+		this.signal.raise();
+	}
+
+	/** Returns the signal that wakes the watchdog. Any thread may raise it. */
+	public WakeUpSignal signal() {
+		return this.signal;
 	}
 
 	public long thresholdNanos() {
@@ -186,6 +197,7 @@ public final class GroupRegistry {
 		WatchedGroup group = new WatchedGroup(name, mode, kind, this.computingThresholdNanos);
 		this.groups.add(group);
 		this.changed = true;
+		this.signal.raise();
 		return group;
 	}
 
@@ -208,6 +220,7 @@ public final class GroupRegistry {
 		}
 		this.arrivals.add(Map.entry(group.add(loopName, source), source));
 		this.changed = true;
+		this.signal.raise();
 	}
 
 	/** Returns a loop that the watchdog has yet to take, if there is one. */
@@ -302,6 +315,7 @@ public final class GroupRegistry {
 			else if (!this.revived.getAndSet(true)) {
 				// The table's lock comes before the source's, which is held here.
 				GroupRegistry.this.revived.add(this);
+				GroupRegistry.this.signal.raise();
 			}
 		}
 

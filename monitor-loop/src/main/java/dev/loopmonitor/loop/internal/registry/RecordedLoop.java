@@ -4,6 +4,7 @@ import java.util.function.LongSupplier;
 
 import dev.loopmonitor.loop.internal.recording.SpanRecorder;
 import dev.loopmonitor.loop.internal.recording.StallQueue;
+import dev.loopmonitor.loop.internal.recording.WakeUpSignal;
 import org.jspecify.annotations.Nullable;
 
 /** A loop that times its own spans. */
@@ -75,6 +76,12 @@ final class RecordedLoop implements WatchedLoop {
 	@Override
 	public void setThreshold(long nanos) {
 		this.recorder.setThreshold(this.queue, nanos);
+	}
+
+	@Override
+	public boolean raiseAtNextSpan(WakeUpSignal signal) {
+		this.recorder.raiseAtNextSpan(this.queue, signal);
+		return true;
 	}
 
 	@Override

@@ -4,6 +4,7 @@ import java.util.function.LongSupplier;
 
 import dev.loopmonitor.loop.internal.recording.SpanRecorder;
 import dev.loopmonitor.loop.internal.recording.StallQueue;
+import dev.loopmonitor.loop.internal.recording.WakeUpSignal;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -47,6 +48,11 @@ public interface WatchedLoop {
 
 	default void setThreshold(long nanos) {
 		stalls().thresholdNanos(nanos);
+	}
+
+	/** Has the loop raise a signal when it next has work. Returns false if it cannot. */
+	default boolean raiseAtNextSpan(WakeUpSignal signal) {
+		return false;
 	}
 
 	boolean isRetired();

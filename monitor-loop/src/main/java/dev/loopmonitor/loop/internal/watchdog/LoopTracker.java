@@ -124,6 +124,11 @@ final class LoopTracker {
 		return active;
 	}
 
+	/** Notes that the loop had no work from the last round until this long ago. */
+	void wasIdleUntil(long nanosAgo) {
+		this.cpuReadAt += Math.max(0, this.loop.now() - nanosAgo - this.cpuReadAt);
+	}
+
 	/** Acts on the last poll, and returns the candidates that have ended or are open. */
 	List<StallCandidate> observe(JvmPauses pauses, Diagnostics diagnostics, SelfHealth health) {
 		Thread thread = this.loop.thread();

@@ -14,6 +14,9 @@ final class PauseMeter {
 	/** Timers on a healthy machine are late by less than this. */
 	private static final long NOISE_NANOS = TimeUnit.MILLISECONDS.toNanos(10);
 
+	/** The collectors round their pauses to this. */
+	private static final long GC_ROUNDING_NANOS = TimeUnit.MILLISECONDS.toNanos(1);
+
 	private final Diagnostics diagnostics;
 
 	private final Rise gc;
@@ -51,7 +54,26 @@ final class PauseMeter {
 	 */
 	JvmPauses measure(long workedNanos, long sleptNanos, long lateNanos, boolean anyActive) {
 		// Read in an idle round too, or its collections would excuse the next stall.
+		return measure(this.gc.take(), workedNanos, sleptNanos, lateNanos, anyActive);
+	}
+
+	/**
+	 * Returns the pauses since a sleep should have ended. Those before met no span, and
+	 * must excuse none.
+	 * @param sinceDue the time since then
+	 */
+	JvmPauses measureAfterSleep(LongSupplier sinceDue, boolean anyActive) {
 		long gc = this.gc.take();
+		long late = sinceDue.getAsLong();
+		if (gc > late + GC_ROUNDING_NANOS) {
+			// Some came during the sleep. One that came after it held the watchdog up,
+			// and not in the run queue.
+			gc = (late > GC_ROUNDING_NANOS) ? Math.max(0, late - peekRunQueue()) : 0;
+		}
+		return measure(gc, 0, 0, late, anyActive);
+	}
+
+	private JvmPauses measure(long gc, long workedNanos, long sleptNanos, long lateNanos, boolean anyActive) {
 		// The watchdog allocates as it works, so ZGC and Shenandoah hold it up as they do
 		// the loops.
 		long heldAtWork = this.diagnostics.hasConcurrentCollector() ? Math.max(0, workedNanos - this.ownCpu.take()) : 0;
@@ -89,6 +111,10 @@ final class PauseMeter {
 		return waited;
 	}
 
+	private long peekRunQueue() {
+		return Math.max(0, this.runQueue.peek() - this.lateSinceReading);
+	}
+
 	/** The rise of a total that may be unknown. */
 	private static final class Rise {
 
@@ -102,9 +128,17 @@ final class PauseMeter {
 
 		long take() {
 			long now = this.total.getAsLong();
-			long rise = (now >= 0 && this.last >= 0) ? Math.max(0, now - this.last) : 0;
+			long rise = to(now);
 			this.last = now;
 			return rise;
+		}
+
+		long peek() {
+			return to(this.total.getAsLong());
+		}
+
+		private long to(long now) {
+			return (now >= 0 && this.last >= 0) ? Math.max(0, now - this.last) : 0;
 		}
 
 	}

@@ -24,6 +24,7 @@ import dev.loopmonitor.loop.internal.profile.ProfileHistory;
 import dev.loopmonitor.loop.internal.profile.Profiler;
 import dev.loopmonitor.loop.internal.publish.StallSink;
 import dev.loopmonitor.loop.internal.recording.SpanRecorder;
+import dev.loopmonitor.loop.internal.recording.WakeUpSignal;
 import dev.loopmonitor.loop.internal.registry.GroupRegistry;
 import dev.loopmonitor.loop.internal.sampling.RecentSamples;
 import dev.loopmonitor.loop.internal.sampling.StackSampler;
@@ -65,6 +66,13 @@ public final class Watchdog {
 
 	private final SelfHealth health;
 
+	private final WakeUpSignal signal;
+
+	private final SleepPolicy sleep;
+
+	/** Whether it has slept until a signal since the last round. */
+	private boolean slept;
+
 	/** When the last round that looked at every loop began. */
 	private long lastRoundAt;
 
@@ -88,6 +96,8 @@ public final class Watchdog {
 		this.stalls = new OpenStalls(this.sampling, new StallFactory(reader.ids(), clock), health, sink);
 		this.threads = new KernelThreadLookup(this.loops, diagnostics, health);
 		this.health = health;
+		this.signal = groups.signal();
+		this.sleep = new SleepPolicy(this.loops, this.signal);
 
 	}
 
@@ -123,9 +133,19 @@ public final class Watchdog {
 	 * @param profileRate the profile's stacks a second
 	 */
 	public long round(long workedNanos, long lateNanos, int profileRate) {
-		pollLoops();
+		boolean slept = this.slept;
+		this.sleep.beginRound();
+		boolean arrivals = takeArrivals();
+		pollLoops(slept);
+		boolean anyActive = !this.active.isEmpty();
 		// After the polls, so that it covers every stall that they found.
-		JvmPauses pauses = this.pauses.measure(workedNanos, this.lastWait, lateNanos, !this.active.isEmpty());
+		JvmPauses pauses = slept ? this.pauses.measureAfterSleep(this.signal::nanosSinceDue, anyActive)
+				: this.pauses.measure(workedNanos, this.lastWait, lateNanos, anyActive);
+		this.slept = false;
+		this.sleep.endRound(!anyActive && !arrivals, this.lastWait);
+		if (slept) {
+			this.profiler.restartTicks(this.lastRoundAt, profileRate);
+		}
 		this.sampler.beginRound(threadsInSpans());
 		long sampling = this.sampler.takeStoppedNanos();
 		// Every loop is looked at first, or stacks could use up the time in which to see
@@ -150,12 +170,28 @@ public final class Watchdog {
 			}
 		}
 		// After the stalls, which have the first claim on the sampler.
-		wait = Math.min(wait, this.profiler.tick(this.lastRoundAt, profileRate, !this.active.isEmpty(), roundNanos()));
-		this.lastWait = Math.max(wait, this.schedule.shortestWait());
+		wait = Math.min(wait, this.profiler.tick(this.lastRoundAt, profileRate, anyActive, roundNanos()));
+		// The least wait would hide the start of every span that ends a sleep.
+		this.lastWait = Math.max(wait, slept ? 0 : this.schedule.shortestWait());
 		return this.lastWait;
 	}
 
-	private void pollLoops() {
+	/**
+	 * Returns true if the next round can wait for this long, unless a loop unparks the
+	 * calling thread. The caller must then call {@link #endSleep}.
+	 */
+	public boolean beginSleep(long nanos) {
+		return this.sleep.maySleep() && this.signal.beginSleep(nanos);
+	}
+
+	public void endSleep() {
+		this.signal.endSleep();
+		this.slept = true;
+	}
+
+	/** Takes a new threshold and new loops, and returns true if there were such loops. */
+	private boolean takeArrivals() {
+		int known = this.loops.size();
 		if (this.schedule.threshold() != this.groups.thresholdNanos()) {
 			this.schedule = new Schedule(this.groups.thresholdNanos());
 			this.loops.forEach((tracker) -> tracker.setSchedule(this.schedule));
@@ -164,12 +200,19 @@ public final class Watchdog {
 			this.loops.add(new LoopTracker(arrival.getKey(), arrival.getValue(), this.schedule, this.groups.ticker()));
 			this.profiler.add(arrival.getKey(), arrival.getValue());
 		}
+		return this.loops.size() > known;
+	}
+
+	private void pollLoops(boolean slept) {
 		long roundAt = this.groups.ticker().getAsLong();
 		this.active.clear();
 		for (Iterator<LoopTracker> trackers = this.loops.iterator(); trackers.hasNext();) {
 			LoopTracker tracker = trackers.next();
 			if (tracker.isStillIdle()) {
 				continue;
+			}
+			if (slept) {
+				tracker.wasIdleUntil(this.signal.nanosSinceDue());
 			}
 			boolean retired = tracker.loop.isRetired();
 			if (tracker.poll(this.lastRoundAt)) {

@@ -18,6 +18,7 @@ import dev.loopmonitor.loop.internal.publish.AttributedStall;
 import dev.loopmonitor.loop.internal.publish.StallSink;
 import dev.loopmonitor.loop.internal.recording.RecorderGroup;
 import dev.loopmonitor.loop.internal.recording.SpanRecorder;
+import dev.loopmonitor.loop.internal.recording.WakeUpSignal;
 import dev.loopmonitor.loop.internal.registry.GroupRegistry;
 import dev.loopmonitor.loop.internal.registry.LoopSlot;
 import dev.loopmonitor.loop.internal.registry.WatchedGroup;
@@ -44,7 +45,8 @@ final class ScriptedWatchdog implements Diagnostics, StallSink {
 
 	final MonitorLog log = new MonitorLog(Runnable::run);
 
-	final GroupRegistry groups = new GroupRegistry(this::readClock, 50 * MILLI, 1000 * MILLI, this.log.health());
+	final GroupRegistry groups = new GroupRegistry(this::readClock, 50 * MILLI, 1000 * MILLI, this.log.health(),
+			new WakeUpSignal(() -> this.now));
 
 	final SpanRecorder loop;
 
@@ -87,6 +89,10 @@ final class ScriptedWatchdog implements Diagnostics, StallSink {
 	private long runQueue;
 
 	private long nextRound;
+
+	boolean asleep;
+
+	int rounds;
 
 	private boolean inCountedLoop;
 
@@ -209,16 +215,30 @@ final class ScriptedWatchdog implements Diagnostics, StallSink {
 		this.status = status;
 		this.onCpu = this.profile != null && cpuShare > 0;
 		for (int i = 0; i < millis; i++) {
-			if (this.now >= this.nextRound) {
-				this.nextRound = this.now + this.watchdog.round(0, this.now - this.nextRound, 10);
-				if (this.now - this.measuredAt >= 1000 * MILLI) {
-					measure();
-				}
+			if (this.now >= this.nextRound || (this.asleep && !this.groups.signal().isArmed())) {
+				round();
 			}
 			this.now += MILLI;
 			this.cpu += Math.round(cpuShare * MILLI);
 			this.loopRunQueue += (status.activity() == Activity.RUNNABLE) ? MILLI - Math.round(cpuShare * MILLI) : 0;
 		}
+	}
+
+	/** Does what the watchdog's thread does between two waits. */
+	private void round() {
+		if (this.asleep) {
+			this.asleep = false;
+			this.nextRound = Math.min(this.nextRound, this.now);
+			this.watchdog.endSleep();
+		}
+		this.rounds++;
+		long wait = this.watchdog.round(0, Math.max(0, this.now - this.nextRound), 10);
+		if (this.now - this.measuredAt >= 1000 * MILLI) {
+			measure();
+		}
+		long untilChores = this.measuredAt + 1000 * MILLI - this.now;
+		this.asleep = untilChores > wait && this.watchdog.beginSleep(untilChores);
+		this.nextRound = this.now + (this.asleep ? untilChores : wait);
 	}
 
 	/** Stops the loop and the watchdog alike. */
