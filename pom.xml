@@ -411,6 +411,13 @@
 				<tests.excluded />
 			</properties>
 		</profile>
+		<!-- Those tests and all the others. -->
+		<profile>
+			<id>all-tests</id>
+			<properties>
+				<tests.excluded />
+			</properties>
+		</profile>
 		<profile>
 			<id>jcstress</id>
 			<modules>
