@@ -237,6 +237,10 @@
 					<excludedGroups>${tests.excluded}</excludedGroups>
 					<redirectTestOutputToFile>true</redirectTestOutputToFile>
 					<failIfNoSpecifiedTests>false</failIfNoSpecifiedTests>
+					<systemPropertyVariables>
+						<!-- Otherwise each context that has used Reactor Netty takes 2 s to close. -->
+						<reactor.netty.ioShutdownQuietPeriod>0</reactor.netty.ioShutdownQuietPeriod>
+					</systemPropertyVariables>
 				</configuration>
 			</plugin>
 			<plugin>

@@ -12,7 +12,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 /** The base of cases that call a real server with default settings. */
 @SpringBootTest(classes = Shop.class, webEnvironment = SpringBootTest.WebEnvironment.RANDOM_PORT,
-		properties = { "server.address=127.0.0.1", "server.shutdown=immediate", "spring.main.banner-mode=off" })
+		properties = { "server.address=127.0.0.1", "server.shutdown=immediate", "spring.main.banner-mode=off",
+				"spring.reactor.netty.shutdown-quiet-period=0s" })
 abstract class ShopServer {
 
 	@LocalServerPort

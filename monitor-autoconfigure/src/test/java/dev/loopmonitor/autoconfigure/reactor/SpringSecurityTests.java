@@ -37,6 +37,8 @@ class SpringSecurityTests {
 
 	private static final Duration PATIENCE = Duration.ofSeconds(60);
 
+	private static final String PARALLEL = "parallel-";
+
 	private static final String[] PASSWORD = { "Authorization",
 			"Basic " + HttpHeaders.encodeBasicAuth("ada", "secret", StandardCharsets.UTF_8) };
 
@@ -78,17 +80,23 @@ class SpringSecurityTests {
 	}
 
 	/**
-	 * Calls a handler, checks its thread, and returns the stalls that were charged to it.
+	 * Calls a handler on the parallel scheduler, and returns the stalls that were charged
+	 * to it. On a busy machine, Spring now and then leaves a request on the thread that
+	 * it was on. The handler then does nothing, and only that request is repeated.
 	 */
-	private static List<Stall> stallsOf(String path, String thread, String... headers) throws InterruptedException {
-		assertThat(get(path, headers).body()).startsWith(thread);
+	private static List<Stall> stallsOf(String path, String... headers) throws InterruptedException {
+		String thread = get(path, headers).body();
+		for (int attempt = 1; attempt < 5 && !thread.startsWith(PARALLEL); attempt++) {
+			thread = get(path, headers).body();
+		}
+		assertThat(thread).startsWith(PARALLEL);
 		assertThat(monitor.settle(PATIENCE)).isTrue();
 		return monitor.snapshot().stalls().stream().filter((stall) -> ("GET " + path).equals(stall.route())).toList();
 	}
 
 	@Test
 	void anonymousSleepIsAStallOnParallel() throws InterruptedException {
-		assertThat(stallsOf("/open/sleep", "parallel-")).singleElement().satisfies((stall) -> {
+		assertThat(stallsOf("/open/sleep")).singleElement().satisfies((stall) -> {
 			assertThat(stall.summary()).startsWith("Scheduler thread parallel-")
 				.contains("(waiting)", "Secured.sleep(");
 		});
@@ -103,17 +111,17 @@ class SpringSecurityTests {
 
 	@Test
 	void anonymousHashingIsNoStall() throws InterruptedException {
-		assertThat(stallsOf("/open/hash", "parallel-")).isEmpty();
+		assertThat(stallsOf("/open/hash")).isEmpty();
 	}
 
 	@Test
 	void authenticatedSleepIsAStallAndHashingIsNone() throws InterruptedException {
 		assertThat(get("/account/sleep").statusCode()).isEqualTo(401);
-		assertThat(stallsOf("/account/sleep", "parallel-", PASSWORD)).singleElement()
+		assertThat(stallsOf("/account/sleep", PASSWORD)).singleElement()
 			.extracting(Stall::summary)
 			.asString()
 			.contains("(waiting)", "Secured.accountSleep(");
-		assertThat(stallsOf("/account/hash", "parallel-", PASSWORD)).isEmpty();
+		assertThat(stallsOf("/account/hash", PASSWORD)).isEmpty();
 		// The password was checked there.
 		await().untilAsserted(() -> assertThat(JsonMapper.shared()
 			.readTree(get("/actuator/loopmonitor").body())
@@ -145,24 +153,33 @@ class SpringSecurityTests {
 
 		@GetMapping("/open/sleep")
 		String sleep() throws InterruptedException {
-			Thread.sleep(600);
+			if (isOnParallel()) {
+				Thread.sleep(600);
+			}
 			return Thread.currentThread().getName();
 		}
 
 		@GetMapping("/open/hash")
 		String hash() {
-			return Thread.currentThread().getName() + new BCryptPasswordEncoder(11).encode("secret");
+			return Thread.currentThread().getName()
+					+ (isOnParallel() ? new BCryptPasswordEncoder(11).encode("secret") : "");
 		}
 
 		@GetMapping("/account/sleep")
 		String accountSleep() throws InterruptedException {
-			Thread.sleep(600);
+			if (isOnParallel()) {
+				Thread.sleep(600);
+			}
 			return Thread.currentThread().getName();
 		}
 
 		@GetMapping("/account/hash")
 		String accountHash() {
 			return hash();
+		}
+
+		private static boolean isOnParallel() {
+			return Thread.currentThread().getName().startsWith(PARALLEL);
 		}
 
 		static void await(CountDownLatch latch) {
