@@ -24,5 +24,7 @@ logging:
     console: "%d{HH:mm:ss.SSS} %5p [%t] %logger{30} : %m %replace(%kvp){'^.* loopmonitor[.].*', ''}%n%wEx"
 
 sample:
-  # Whether the sample sends itself requests, a few of which stall a loop briefly.
+  # Whether the sample warms up, and sends itself healthy requests.
   traffic: true
+  # The faults that run from the start, as in "price, regex". The page at / starts and stops them.
+  faults:

@@ -26,10 +26,13 @@ class SampleIT {
 
 	private static SampleProcess sample;
 
+	private static String scrapeAtStart;
+
 	@BeforeAll
 	static void start() throws IOException {
 		sample = new SampleProcess();
-		await().atMost(PATIENCE).until(() -> bucket("0.001").get("count").asLong() > 50);
+		await().atMost(PATIENCE).until(() -> bucket("0.001").get("count").asLong() > 500);
+		scrapeAtStart = sample.scrape();
 		sample.get("/block?ms=1");
 		sample.get("/wait?ms=1");
 		sample.scrape();
@@ -45,6 +48,13 @@ class SampleIT {
 		assertThat(sample.output()).containsPattern("reactor-http \\((epoll|kqueue|nio), \\d+ timed\\)")
 			.contains(sample.address() + "/actuator/loopmonitor")
 			.doesNotContain("will be disposed");
+	}
+
+	@Test
+	void sendsItselfOnlyHealthyRequests() {
+		assertThat(scrapeAtStart).contains("uri=\"/fast\"")
+			.doesNotContainPattern("uri=\"/(price|block|regex|hash|socket|lock|flood|scheduler)")
+			.doesNotContain("frame=\"dev.loopmonitor.sample.faults");
 	}
 
 	@Test

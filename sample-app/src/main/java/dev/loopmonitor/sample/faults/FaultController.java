@@ -89,6 +89,16 @@ class FaultController {
 		return "queued " + tasks + " tasks\n";
 	}
 
+	/** Cause: waiting, on Reactor's parallel scheduler instead of a loop. */
+	@GetMapping("/scheduler")
+	Mono<String> scheduler(@RequestParam(defaultValue = "500") long ms) {
+		long millis = Limit.millis(ms).toMillis();
+		return Mono.fromCallable(() -> {
+			Thread.sleep(millis);
+			return "blocked a scheduler for " + ms + " ms\n";
+		}).subscribeOn(Schedulers.parallel());
+	}
+
 	private static void notifySubscriber() {
 		long deadline = System.nanoTime() + TASK_NANOS;
 		while (System.nanoTime() - deadline < 0) {
