@@ -22,6 +22,14 @@ public final class Readings {
 		return (sorted[(sorted.length - 1) / 2] + sorted[sorted.length / 2]) / 2;
 	}
 
+	public double mean() {
+		return this.values.stream().mapToDouble(Double::doubleValue).average().orElseThrow();
+	}
+
+	public double min() {
+		return Collections.min(this.values);
+	}
+
 	public double max() {
 		return Collections.max(this.values);
 	}
@@ -48,6 +56,27 @@ public final class Readings {
 	}
 
 	/**
+	 * Subtracts the baseline's reading of the same round from each, for readings that are
+	 * percentages already. It takes the mean, since work that comes in few rounds counts.
+	 */
+	public Change minus(Readings baseline) {
+		Readings differences = new Readings();
+		IntStream.range(0, this.values.size())
+			.forEach((i) -> differences.add(this.values.get(i) - baseline.values.get(i)));
+		return new Change(differences.mean(), differences.margin());
+	}
+
+	/** Returns half the width of the mean's 95% confidence interval. */
+	public double margin() {
+		double mean = mean();
+		int freedom = this.values.size() - 1;
+		double squares = this.values.stream().mapToDouble((value) -> (value - mean) * (value - mean)).sum();
+		// Student's t, to within 0.01 from 5 degrees of freedom on.
+		double t = 1.96 + 2.37 / freedom + 3.4 / freedom / freedom;
+		return t * Math.sqrt(squares / freedom / this.values.size());
+	}
+
+	/**
 	 * A difference from a baseline.
 	 *
 	 * @param percent its size
@@ -60,6 +89,17 @@ public final class Readings {
 		 */
 		public double noise() {
 			return Math.abs(this.percent) + this.margin;
+		}
+
+		/** Adds a difference that was measured independently. */
+		public Change plus(Change other) {
+			return new Change(this.percent + other.percent, Math.hypot(this.margin, other.margin));
+		}
+
+		/** Writes it with as many digits as its margin calls for. */
+		public String precisely() {
+			return (this.margin < 0.05) ? "%+.3f%% +/- %.3f".formatted(this.percent, this.margin)
+					: "%+.2f%% +/- %.2f".formatted(this.percent, this.margin);
 		}
 
 		@Override

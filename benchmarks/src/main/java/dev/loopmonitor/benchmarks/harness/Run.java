@@ -50,13 +50,25 @@ public abstract class Run implements Callable<Integer> {
 
 	/** Holds a difference to a limit, or says that its control is too noisy to tell. */
 	protected final void checkLimit(Change change, Change control, double limitPercent, String where) {
-		String figures = where + change + " against a limit of " + limitPercent + "%, with a control of " + control;
+		String figures = where + change.precisely() + " against a limit of " + limitPercent + "%, with a control of "
+				+ control.precisely();
 		boolean surelyOver = change.percent() - change.margin() > limitPercent;
 		if (control.noise() > limitPercent && !surelyOver) {
 			this.doubts.add(figures);
 		}
 		else {
 			check(change.percent() <= limitPercent, figures);
+		}
+	}
+
+	/** Holds a difference below a peer's, or says that the two are too close to tell. */
+	protected final void checkBelow(Change ours, Change theirs, String where) {
+		String figures = where + ours.precisely() + " against " + theirs.precisely();
+		if (Math.abs(ours.percent() - theirs.percent()) < Math.hypot(ours.margin(), theirs.margin())) {
+			this.doubts.add(figures);
+		}
+		else {
+			check(ours.percent() < theirs.percent(), figures);
 		}
 	}
 

@@ -1,6 +1,7 @@
 package dev.loopmonitor.benchmarks.load;
 
 import java.io.IOException;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.EnumMap;
@@ -8,100 +9,140 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.concurrent.TimeUnit;
+import java.util.stream.Collectors;
 
 import dev.loopmonitor.benchmarks.harness.ChildJvm;
 import dev.loopmonitor.benchmarks.harness.Linux;
+import dev.loopmonitor.benchmarks.harness.Linux.CpuTimes;
+import dev.loopmonitor.benchmarks.service.Service;
 
-/**
- * Loads all variants at once, on one CPU. The kernel alternates them every few
- * milliseconds, so the machine's changes of speed reach them alike.
- */
-final class Bench {
+/** One JVM of the {@link SharedService}, and a client for each of its variants. */
+final class Bench implements AutoCloseable {
 
-	private static final int WARM_UP_TURN_MILLIS = 100;
+	/**
+	 * A small young generation makes collections frequent, and so spreads them evenly.
+	 */
+	private static final List<String> OPTIONS = List.of("-Xms256m", "-Xmx256m", "-Xmn32m", "-XX:+UseG1GC",
+			Service.loops(1));
 
-	private static final int ROUND_MILLIS = 1000;
+	private static final String SERVICE_CPU = "0";
 
-	/** Time for the requests in flight to end, once the load has paused. */
-	private static final int DRAIN_MILLIS = 50;
+	private static final String LOAD_CPU = "1";
 
-	private final List<Subject> subjects;
+	private static final int CONNECTIONS = 16;
 
-	private final List<ChildJvm> jvms;
+	private static final int WARM_UP_TURN_MILLIS = 200;
 
-	private final List<Load> loads = new ArrayList<>();
+	private static final int WARM_UP_TURNS_PER_SERVER = 5;
 
-	Bench(List<Subject> subjects, List<String> paths, Signals signals) throws IOException, InterruptedException {
-		this.subjects = subjects;
-		this.jvms = subjects.stream().map(Subject::jvm).distinct().toList();
-		for (Subject subject : subjects) {
-			for (String path : paths) {
-				this.loads.add(new Load(subject.jvm(), path, new Wrk(subject.port(), path, signals)));
+	private final Map<Variant, Client> clients = new EnumMap<>(Variant.class);
+
+	private final List<Variant> variants;
+
+	private final String path;
+
+	private final ChildJvm jvm;
+
+	Bench(Path javaHome, List<Variant> variants, String path) throws IOException, InterruptedException {
+		this.variants = new ArrayList<>(variants);
+		this.path = path;
+		List<String> options = new ArrayList<>(OPTIONS);
+		options.add("-D" + SharedService.VARIANTS + "="
+				+ variants.stream().map(Variant::name).collect(Collectors.joining(",")));
+		this.jvm = new ChildJvm(List.of(ChildJvm.java(javaHome)), SharedService.class, options);
+		for (Variant variant : variants) {
+			List<String> beans = ourBeans(variant);
+			if (beans.isEmpty() == variant.isMonitored()) {
+				throw new IllegalStateException(variant + " has these beans of ours: " + beans);
 			}
 		}
 	}
 
-	/** Loads one server and route at a time, which leaves the JIT room to work. */
-	void warmUp(int secondsForEachJvm) throws IOException, InterruptedException {
-		for (ChildJvm jvm : this.jvms) {
-			long end = System.nanoTime() + TimeUnit.SECONDS.toNanos(secondsForEachJvm);
-			while (System.nanoTime() < end) {
-				for (Load load : this.loads) {
-					if (load.jvm() == jvm) {
-						load.wrk().load(WARM_UP_TURN_MILLIS);
-					}
-				}
-			}
+	List<String> ourBeans(Variant variant) throws IOException, InterruptedException {
+		return List.of(this.jvm.ask("beans " + variant, String[].class));
+	}
+
+	/**
+	 * Gives every variant a new server, loop and connections, in a new order. They keep
+	 * their luck with memory for as long as they last.
+	 */
+	void renew() throws IOException, InterruptedException {
+		Collections.shuffle(this.variants);
+		for (Variant variant : this.variants) {
+			disconnect(variant);
+			this.clients.put(variant,
+					new Client(this.jvm.ask("serve " + variant, Integer.class), this.path, CONNECTIONS));
 		}
 	}
 
-	void pin(String serviceCpu, String loadCpu) throws IOException, InterruptedException {
-		for (ChildJvm jvm : this.jvms) {
-			Linux.pin(jvm.pid(), serviceCpu);
-		}
-		for (Load load : this.loads) {
-			Linux.pin(load.wrk().pid(), loadCpu);
+	private void disconnect(Variant variant) throws IOException {
+		Client client = this.clients.remove(variant);
+		if (client != null) {
+			client.close();
 		}
 	}
 
-	/** Returns what each variant has used in each round. */
-	Map<Variant, List<Usage>> measure(String path, int rounds) throws IOException, InterruptedException {
-		List<Wrk> wrks = new ArrayList<>(
-				this.loads.stream().filter((load) -> load.path().equals(path)).map(Load::wrk).toList());
-		Map<Variant, List<Usage>> usage = new EnumMap<>(Variant.class);
-		for (int round = 0; round < rounds; round++) {
-			Map<Variant, Subject.Meter> before = new EnumMap<>(Variant.class);
-			for (Subject subject : this.subjects) {
-				before.put(subject.variant(), subject.read());
+	/**
+	 * Loads one variant at a time, and then gives the service and the load a CPU each.
+	 */
+	void warmUp(int seconds) throws IOException, InterruptedException {
+		long end = System.nanoTime() + TimeUnit.SECONDS.toNanos(seconds);
+		for (int turn = 0; turn == 0 || System.nanoTime() - end < 0; turn++) {
+			if (turn % WARM_UP_TURNS_PER_SERVER == 0) {
+				renew();
 			}
-			long start = System.nanoTime();
-			for (Wrk wrk : wrks) {
-				wrk.resume();
+			for (Variant variant : this.variants) {
+				Client.saturate(List.of(client(variant)), WARM_UP_TURN_MILLIS, false);
 			}
-			Thread.sleep(ROUND_MILLIS);
-			for (Wrk wrk : wrks) {
-				wrk.pause();
-			}
-			long nanos = System.nanoTime() - start;
-			Thread.sleep(DRAIN_MILLIS);
-			for (Subject subject : this.subjects) {
-				usage.computeIfAbsent(subject.variant(), (key) -> new ArrayList<>())
-					.add(subject.since(Objects.requireNonNull(before.get(subject.variant())), nanos));
-			}
-			Collections.rotate(wrks, 1);
 		}
-		return usage;
+		Linux.pin(this.jvm.pid(), SERVICE_CPU);
+		Linux.pin(ProcessHandle.current().pid(), LOAD_CPU);
 	}
 
-	/** Ends the load and the servers, and throws if a request failed. */
-	void finish() throws IOException, InterruptedException {
-		for (Load load : this.loads) {
-			load.wrk().finish();
-		}
-		this.jvms.forEach(ChildJvm::close);
+	Client client(Variant variant) {
+		return Objects.requireNonNull(this.clients.get(variant));
 	}
 
-	private record Load(ChildJvm jvm, String path, Wrk wrk) {
+	/** Returns the clients, in the order in which they were made. */
+	List<Client> clients() {
+		return this.variants.stream().map(this::client).toList();
+	}
+
+	void remove(Variant variant) throws IOException, InterruptedException {
+		this.variants.remove(variant);
+		disconnect(variant);
+		this.jvm.ask("close " + variant, Boolean.class);
+	}
+
+	void start(Profiler profiler) throws IOException, InterruptedException {
+		this.jvm.ask("start " + profiler, Boolean.class);
+	}
+
+	void stopProfiler() throws IOException, InterruptedException {
+		this.jvm.ask("stop", Boolean.class);
+	}
+
+	long spans(Variant variant) throws IOException, InterruptedException {
+		return this.jvm.ask("spans " + variant, Long.class);
+	}
+
+	CpuTimes cpuTimes() throws IOException {
+		return Linux.cpuTimes(this.jvm.pid());
+	}
+
+	@Override
+	public void close() throws IOException {
+		for (Variant variant : this.variants) {
+			disconnect(variant);
+		}
+		this.jvm.close();
+		try {
+			// A JVM chooses its compilers and threads by the CPUs that it inherits.
+			Linux.pin(ProcessHandle.current().pid(), SERVICE_CPU + "," + LOAD_CPU);
+		}
+		catch (InterruptedException ex) {
+			Thread.currentThread().interrupt();
+		}
 	}
 
 }

@@ -1,102 +1,143 @@
 package dev.loopmonitor.benchmarks.load;
 
-import java.io.IOException;
+import java.time.Duration;
+import java.util.ArrayDeque;
 import java.util.ArrayList;
-import java.util.Collections;
+import java.util.Deque;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.concurrent.Callable;
-import java.util.concurrent.atomic.LongAdder;
+import java.util.stream.Stream;
 
-import dev.loopmonitor.benchmarks.harness.ChildJvm;
 import dev.loopmonitor.benchmarks.harness.Console;
 import dev.loopmonitor.benchmarks.service.Routes;
 import dev.loopmonitor.benchmarks.service.Service;
 import dev.loopmonitor.loop.LoopMonitor;
-import dev.loopmonitor.loop.metrics.LoopMetrics;
-import dev.loopmonitor.loop.metrics.PrometheusSpanHistogram;
 import dev.loopmonitor.loop.netty.MonitoredLoopResources;
-import io.micrometer.prometheusmetrics.PrometheusMeterRegistry;
-import org.springframework.context.ApplicationContext;
-import org.springframework.context.ConfigurableApplicationContext;
-import org.springframework.http.client.reactive.ReactorClientHttpConnector;
-import org.springframework.http.server.reactive.HttpHandler;
-import org.springframework.http.server.reactive.ReactorHttpHandlerAdapter;
-import org.springframework.web.reactive.function.client.WebClient;
+import dev.loopmonitor.loop.report.Bucket;
+import org.jspecify.annotations.Nullable;
 import reactor.netty.http.client.HttpClient;
-import reactor.netty.http.server.HttpServer;
 import reactor.netty.resources.ConnectionProvider;
 import reactor.netty.resources.LoopResources;
 
+import org.springframework.boot.actuate.autoconfigure.web.ManagementContextConfiguration;
+import org.springframework.boot.reactor.netty.NettyReactiveWebServerFactory;
+import org.springframework.boot.web.server.WebServer;
+import org.springframework.context.ConfigurableApplicationContext;
+import org.springframework.http.client.reactive.ReactorClientHttpConnector;
+import org.springframework.http.server.reactive.HttpHandler;
+import org.springframework.web.reactive.function.client.WebClient;
+
 /**
- * The service behind one server and loop for each variant, all in one JVM. They run the
- * same compiled code, so the JIT's luck, which sets JVMs apart by more than the monitor
- * costs, cancels out.
+ * The service once for each variant, all in one JVM. They run the same compiled code, so
+ * the JIT's luck, which sets JVMs apart by more than the monitor costs, cancels out. Each
+ * has a Spring context of its own, and so just the filters and channel handlers that the
+ * starter gives it.
  */
 final class SharedService {
 
-	/** BlockHound instruments a whole JVM, and so cannot take part. */
-	private static final List<Variant> VARIANTS = List.of(Variant.OFF, Variant.CONTROL, Variant.ON, Variant.TIMER);
+	static final String VARIANTS = "bench.variants";
 
-	private SharedService() {
-	}
+	private final Deque<Runnable> closers = new ArrayDeque<>();
 
-	private static List<Variant> order(int set) {
-		List<Variant> order = new ArrayList<>(VARIANTS);
-		Collections.rotate(order, set);
-		return order;
-	}
+	private final Variant variant;
 
-	/** Starts the variants, in an order that differs from set to set. */
-	static List<Subject> start(int set) throws IOException, InterruptedException {
-		List<String> options = new ArrayList<>(SeparateService.OPTIONS);
-		options.addAll(List.of(Service.monitor(false), "-Dset=" + set));
-		ChildJvm jvm = new ChildJvm(SharedService.class, options);
-		List<Subject> subjects = new ArrayList<>();
-		for (Variant variant : order(set)) {
-			subjects.add(new Subject(variant, jvm, jvm.ask("port " + variant, Integer.class),
-					(thread) -> thread.startsWith(variant.name())));
-		}
-		return subjects;
+	private final ConfigurableApplicationContext context;
+
+	private @Nullable LoopResources loops;
+
+	private SharedService(Variant variant) {
+		this.variant = variant;
+		this.context = Service.startWith(switch (variant) {
+			case OFF, CONTROL -> List.of(Service.withoutOurBeans());
+			case ON -> List.of();
+			case UNFOLLOWED -> List.of("loopmonitor.requests.enabled=false");
+		});
+		NettyReactiveWebServerFactory servers = this.context.getBean(NettyReactiveWebServerFactory.class);
+		servers.setResourceFactory(null);
+		servers.addServerCustomizers((server) -> server.runOn(Objects.requireNonNull(this.loops)));
 	}
 
 	public static void main(String[] args) {
-		ConfigurableApplicationContext context = Service.start();
-		LoopMonitor monitor = LoopMonitor.builder().build();
-		PrometheusMeterRegistry registry = context.getBean(PrometheusMeterRegistry.class);
-		new LoopMetrics(monitor).bindTo(registry);
-		Map<String, Callable<?>> questions = new HashMap<>(Map.of("timed " + Variant.TIMER, TimerLoops::timed,
-				"timed " + Variant.ON, () -> SeparateService.spans(monitor)));
-		PrometheusSpanHistogram histogram = new PrometheusSpanHistogram(monitor, registry);
-		try (histogram) {
-			for (Variant variant : order(Integer.getInteger("set", 0))) {
-				LongAdder requests = new LongAdder();
-				int port = serve(context, requests, switch (variant) {
-					case ON -> MonitoredLoopResources.create(monitor, variant.name(), 1, true);
-					case TIMER -> new TimerLoops();
-					default -> LoopResources.create(variant.name(), 1, true);
-				});
-				questions.put("requests " + variant, requests::sum);
-				questions.put("port " + variant, () -> port);
-			}
-			Console.serve(Service.port(context), questions);
+		Map<String, Callable<?>> questions = new HashMap<>();
+		for (String name : System.getProperty(VARIANTS).split(",", -1)) {
+			SharedService service = new SharedService(Variant.valueOf(name));
+			questions.put("serve " + name, service::serve);
+			questions.put("spans " + name, service::spans);
+			questions.put("beans " + name, service::ourBeans);
+			questions.put("close " + name, service::close);
+		}
+		Deque<AutoCloseable> profiling = new ArrayDeque<>();
+		for (Profiler profiler : Profiler.values()) {
+			questions.put("start " + profiler, () -> profiling.add(profiler.start()));
+		}
+		questions.put("stop", () -> {
+			profiling.remove().close();
+			return true;
+		});
+		Console.serve(0, questions);
+	}
+
+	/** Replaces the server and its one loop, and returns the new port. */
+	private int serve() {
+		stopServing();
+		String name = this.variant.name();
+		LoopResources loops = this.variant.isMonitored()
+				? MonitoredLoopResources.create(this.context.getBean(LoopMonitor.class), name, 1, true)
+				: LoopResources.create(name, 1, true);
+		this.loops = loops;
+		this.closers.push(() -> loops.disposeLater(Duration.ZERO, Duration.ofSeconds(5)).block());
+		WebServer server = this.context.getBean(NettyReactiveWebServerFactory.class)
+			.getWebServer(this.context.getBean(HttpHandler.class));
+		server.start();
+		this.closers.push(server::stop);
+		ConnectionProvider pool = ConnectionProvider.create(name, 500);
+		this.closers.push(() -> pool.disposeLater().block());
+		this.context.getBean(Routes.class)
+			.useClient(server.getPort(),
+					this.context.getBean(WebClient.Builder.class)
+						.clientConnector(new ReactorClientHttpConnector(HttpClient.create(pool).runOn(loops)))
+						.build());
+		return server.getPort();
+	}
+
+	private void stopServing() {
+		while (!this.closers.isEmpty()) {
+			this.closers.pop().run();
 		}
 	}
 
-	private static int serve(ApplicationContext context, LongAdder requests, LoopResources loops) {
-		ReactorHttpHandlerAdapter handler = new ReactorHttpHandlerAdapter(context.getBean(HttpHandler.class));
-		int port = HttpServer.create().host("127.0.0.1").port(0).runOn(loops).handle((request, response) -> {
-			requests.increment();
-			return handler.apply(request, response);
-		}).bindNow().port();
-		HttpClient client = HttpClient.create(ConnectionProvider.create("pool-" + port, 500)).runOn(loops);
-		context.getBean(Routes.class)
-			.useClient(port,
-					context.getBean(WebClient.Builder.class)
-						.clientConnector(new ReactorClientHttpConnector(client))
-						.build());
-		return port;
+	/** Ends the server and the monitor's threads. */
+	private boolean close() {
+		stopServing();
+		this.context.getBeanProvider(LoopMonitor.class).ifAvailable(LoopMonitor::close);
+		return true;
+	}
+
+	private long spans() {
+		return this.context.getBean(LoopMonitor.class)
+			.snapshot()
+			.groups()
+			.stream()
+			.flatMap((group) -> Stream.ofNullable(group.histogram()).flatMap(List::stream))
+			.mapToLong(Bucket::count)
+			.sum();
+	}
+
+	private List<String> ourBeans() {
+		List<String> names = new ArrayList<>();
+		for (String name : this.context.getBeanDefinitionNames()) {
+			Class<?> type = this.context.getType(name);
+			// No property excludes a management configuration, but its beans would show.
+			if (type != null && type.getName().startsWith("dev.loopmonitor.")
+					&& !type.isAnnotationPresent(ManagementContextConfiguration.class)
+					&& !type.getName().startsWith(Service.class.getPackageName())) {
+				names.add(name);
+			}
+		}
+		return names;
 	}
 
 }

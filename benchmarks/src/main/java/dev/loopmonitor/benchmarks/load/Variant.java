@@ -3,8 +3,8 @@ package dev.loopmonitor.benchmarks.load;
 /** What watches the service's loop. */
 enum Variant {
 
-	OFF("Monitor off"), CONTROL("Off again, as a control"), ON("Monitor on"), TIMER("`Timer` around each task"),
-	BLOCKHOUND("BlockHound");
+	OFF("None of our beans"), CONTROL("The same, as a control"), ON("Monitor, all defaults"),
+	UNFOLLOWED("Monitor, `requests.enabled=false`");
 
 	final String title;
 
@@ -12,8 +12,13 @@ enum Variant {
 		this.title = title;
 	}
 
-	boolean timesSomething() {
-		return this == ON || this == TIMER;
+	boolean isMonitored() {
+		return this == ON || this == UNFOLLOWED;
+	}
+
+	/** Picks the thread of this variant's loop by its name. */
+	boolean ownsLoop(String thread) {
+		return thread.startsWith(name() + "-");
 	}
 
 }

@@ -4,7 +4,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.concurrent.ConcurrentHashMap;
-import java.util.concurrent.atomic.LongAdder;
 
 import org.springframework.http.server.reactive.ServerHttpRequest;
 import org.springframework.web.bind.annotation.GetMapping;
@@ -18,8 +17,6 @@ import reactor.core.publisher.Mono;
 @RestController
 public class Routes {
 
-	private final LongAdder requests = new LongAdder();
-
 	private final Map<Integer, WebClient> clientsByServerPort = new ConcurrentHashMap<>();
 
 	private final WebClient client;
@@ -30,14 +27,12 @@ public class Routes {
 
 	@RequestMapping("/trivial")
 	String trivial() {
-		this.requests.increment();
 		return "ok";
 	}
 
 	/** Fetches the stock from a port on loopback, and answers with a quote. */
 	@RequestMapping("/quote")
 	Mono<Quote> quote(@RequestParam int upstream, ServerHttpRequest request) {
-		this.requests.increment();
 		return this.clientsByServerPort
 			.getOrDefault(Objects.requireNonNull(request.getLocalAddress()).getPort(), this.client)
 			.get()
@@ -50,10 +45,6 @@ public class Routes {
 	@GetMapping("/stock")
 	Stock stock() {
 		return Stock.EXAMPLE;
-	}
-
-	public long requests() {
-		return this.requests.sum();
 	}
 
 	/** Gives the requests that arrive on a further port a client of their own. */

@@ -27,9 +27,13 @@ import org.openjdk.jmh.annotations.Warmup;
 @State(Scope.Thread)
 public class SampleBenchmark {
 
+	private static final int DEPTH = 240;
+
 	private final LoopMonitor monitor = LoopMonitor.builder().applicationPackages(List.of("shop")).build();
 
-	private final Thread thread = new Thread(() -> descend(240));
+	private final Thread thread = new Thread(() -> descend(DEPTH));
+
+	private StackTraceElement[] stack = {};
 
 	private volatile boolean stopped;
 
@@ -45,11 +49,20 @@ public class SampleBenchmark {
 	@Setup
 	public void start() {
 		this.thread.start();
+		while (this.stack.length < DEPTH) {
+			this.stack = this.thread.getStackTrace();
+		}
+	}
+
+	/** This waits for the sampled thread, and so for a CPU on a busy machine. */
+	@Benchmark
+	public StackTraceElement[] take() {
+		return this.thread.getStackTrace();
 	}
 
 	@Benchmark
-	public Attribution sample() {
-		return this.monitor.reader().attribute(this.thread.getStackTrace(), Cause.CPU);
+	public Attribution analyse() {
+		return this.monitor.reader().attribute(this.stack, Cause.CPU);
 	}
 
 	@TearDown

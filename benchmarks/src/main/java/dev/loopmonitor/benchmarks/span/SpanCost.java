@@ -3,17 +3,16 @@ package dev.loopmonitor.benchmarks.span;
 import java.lang.management.ManagementFactory;
 import java.time.Duration;
 import java.util.ArrayList;
-import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.concurrent.TimeUnit;
-import java.util.function.BiConsumer;
-import java.util.function.Function;
-import java.util.function.ToDoubleFunction;
 
+import dev.loopmonitor.benchmarks.harness.ChildJvm;
+import dev.loopmonitor.benchmarks.harness.MarkdownTable;
+import dev.loopmonitor.benchmarks.harness.Readings;
+import dev.loopmonitor.benchmarks.harness.Run;
 import dev.loopmonitor.loop.LoopMonitor;
 import dev.loopmonitor.loop.metrics.LoopMetrics;
 import dev.loopmonitor.loop.metrics.PrometheusSpanHistogram;
@@ -25,61 +24,76 @@ import io.netty.channel.MultiThreadIoEventLoopGroup;
 import io.netty.channel.nio.NioIoHandler;
 import org.openjdk.jmh.results.RunResult;
 import org.openjdk.jmh.runner.Runner;
-import org.openjdk.jmh.runner.RunnerException;
 import org.openjdk.jmh.runner.options.OptionsBuilder;
 import org.openjdk.jmh.runner.options.VerboseMode;
+import picocli.CommandLine.Option;
 
-/**
- * Runs this package's benchmarks in alternating rounds, and prints the medians and their
- * ratios. Its one argument is the number of rounds.
- */
-public final class SpanCost {
+/** Measures a span in clock reads, a stack sample, and a loop's heap. */
+public final class SpanCost extends Run {
+
+	static final String ALONE = "Alone between two polls";
+
+	static final String BACK_TO_BACK = "Back to back";
+
+	private static final double ALONE_LIMIT = 2.3;
+
+	private static final double BACK_TO_BACK_LIMIT = 1.3;
 
 	private static final int LOOPS = 256;
 
-	private SpanCost() {
+	@Option(names = "--jvms", description = "How many JVMs to measure. Each is one reading.")
+	int jvms = 14;
+
+	private final Map<String, Readings> figures = new HashMap<>();
+
+	public static void main(String[] args) {
+		launch(new SpanCost(), args);
 	}
 
-	public static void main(String[] args) throws RunnerException, InterruptedException {
-		Map<String, List<Double>> figures = new HashMap<>();
-		BiConsumer<String, Double> add = (name, value) -> figures.computeIfAbsent(name, (key) -> new ArrayList<>())
-			.add(value);
-		for (int round = (args.length > 0) ? Integer.parseInt(args[0]) : 5; round > 0; round--) {
-			for (RunResult run : new Runner(new OptionsBuilder().include(SpanCost.class.getPackageName())
-				.verbosity(VerboseMode.SILENT)
-				.shouldFailOnError(true)
-				.build()).run()) {
-				String kind = run.getParams().getParam("kind");
-				add.accept((kind != null) ? kind : run.getPrimaryResult().getLabel(),
-						run.getPrimaryResult().getScore());
-				if (kind != null) {
-					add.accept(kind + " bytes", counter(run, "loopBytes") / counter(run, "tasks"));
-				}
+	@Override
+	protected void measure() throws Exception {
+		for (int i = 0; i < this.jvms; i++) {
+			try (ChildJvm jvm = new ChildJvm(SpanTimes.class, List.of("-XX:+UseG1GC"))) {
+				Map<?, ?> medians = jvm.ask("medians", Map.class);
+				medians.forEach((name, value) -> this.figures.computeIfAbsent((String) name, (key) -> new Readings())
+					.add(((Number) value).doubleValue()));
 			}
 		}
-		figures.values().forEach(Collections::sort);
-		Function<String, List<Double>> all = (name) -> Objects.requireNonNull(figures.get(name));
-		ToDoubleFunction<String> median = (name) -> all.apply(name).get(all.apply(name).size() / 2);
-		for (String name : List.of("clock", "stock", "ours", "timer", "sample")) {
-			print("%-7s median %.1f ns, from %.1f to %.1f", name, median.applyAsDouble(name),
-					Collections.min(all.apply(name)), Collections.max(all.apply(name)));
+		MarkdownTable table = new MarkdownTable("A span", "Stock loop, ns", "Our loop, ns", "Added, in clock reads",
+				"Range of the JVMs", "Its clock reads alone", "A second stock loop, as a control", "Added bytes");
+		addRow(table, ALONE, ALONE_LIMIT);
+		addRow(table, BACK_TO_BACK, BACK_TO_BACK_LIMIT);
+		table.print();
+		System.out.println("A clock read: " + text("clock") + " ns");
+		System.out.println("A Micrometer Timer around each task, back to back: " + text("timer") + " clock reads");
+		for (RunResult run : new Runner(new OptionsBuilder().include(SampleBenchmark.class.getName())
+			.verbosity(VerboseMode.SILENT)
+			.shouldFailOnError(true)
+			.build()).run()) {
+			System.out.println("To %s a stack of 240 frames: %.0f microseconds"
+				.formatted(run.getPrimaryResult().getLabel(), run.getPrimaryResult().getScore() / 1e3));
 		}
-		double added = median.applyAsDouble("ours") - median.applyAsDouble("stock");
-		print("Added to a span: %.1f ns, or %.2f clock reads", added, added / median.applyAsDouble("clock"));
-		print("The Timer adds %.1f times as much",
-				(median.applyAsDouble("timer") - median.applyAsDouble("stock")) / added);
-		print("Bytes for each task: stock %.3f, ours %.3f, timer %.3f", median.applyAsDouble("stock bytes"),
-				median.applyAsDouble("ours bytes"), median.applyAsDouble("timer bytes"));
-		print("Heap for each loop beyond a stock one, with its meters: %.1f KB", bytesPerLoop() / 1024);
+		System.out.println(
+				"Heap for each loop beyond a stock one, with its meters: %.1f KB".formatted(bytesPerLoop() / 1024));
 	}
 
-	private static double counter(RunResult run, String name) {
-		return Objects.requireNonNull(run.getSecondaryResults().get(name)).getScore();
+	private void addRow(MarkdownTable table, String shape, double limit) {
+		Readings reads = figure(shape + " ours reads");
+		double bytes = figure(shape + " ours bytes").mean() - figure(shape + " stock bytes").mean();
+		table.row(shape, "%.1f".formatted(figure(shape + " stock nanos").mean()),
+				"%.1f".formatted(figure(shape + " ours nanos").mean()), text(shape + " ours reads"),
+				"%.2f to %.2f".formatted(reads.min(), reads.max()), text(shape + " bare reads"),
+				text(shape + " control reads"), "%.2f".formatted(bytes));
+		check(reads.mean() <= limit, shape + ": " + text(shape + " ours reads") + " clock reads against " + limit);
+		check(bytes < 1, shape + ": a span allocates");
 	}
 
-	@SuppressWarnings("AnnotateFormatMethod")
-	private static void print(String format, Object... values) {
-		System.out.println(String.format(Locale.ROOT, format, values));
+	private Readings figure(String name) {
+		return Objects.requireNonNull(this.figures.get(name));
+	}
+
+	private String text(String name) {
+		return "%.2f +/- %.2f".formatted(figure(name).mean(), figure(name).margin());
 	}
 
 	/** Builds a monitor that publishes as the starter's does. */
