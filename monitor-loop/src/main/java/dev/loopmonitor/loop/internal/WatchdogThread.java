@@ -24,6 +24,7 @@ import dev.loopmonitor.loop.internal.registry.WatchedGroup;
 import dev.loopmonitor.loop.internal.sampling.SampleBudget;
 import dev.loopmonitor.loop.internal.sampling.StackSampler;
 import dev.loopmonitor.loop.internal.stack.TraceReader;
+import dev.loopmonitor.loop.internal.watchdog.ReadingSchedule;
 import dev.loopmonitor.loop.internal.watchdog.Watchdog;
 import dev.loopmonitor.loop.snapshot.GroupSnapshot;
 import dev.loopmonitor.loop.snapshot.Unwatched;
@@ -68,9 +69,13 @@ final class WatchdogThread implements Runnable {
 
 	private final Watchdog watchdog;
 
+	private final ReadingSchedule readings = new ReadingSchedule();
+
 	private long secondEndedAt = System.nanoTime();
 
-	private long seconds;
+	private long secondsSinceScan;
+
+	private long readAt;
 
 	/** When the last round ended, or the sleep after it is due to. */
 	private volatile long silentFrom = System.nanoTime();
@@ -80,6 +85,7 @@ final class WatchdogThread implements Runnable {
 	WatchdogThread(MonitorSettings settings, Tuning tuning, @Nullable ProfileHistory profile, GroupRegistry groups,
 			StallPublisher publisher, TraceReader traces, Workers workers, MonitorLog log, Diagnostics diagnostics) {
 		this.settings = settings;
+		this.readAt = settings.time().nanos();
 		this.tuning = tuning;
 		this.groups = groups;
 		this.publisher = publisher;
@@ -140,10 +146,16 @@ final class WatchdogThread implements Runnable {
 		}
 		if (last) {
 			this.publisher.limiter().summariseAll(this.settings.time().nanos());
+			return wait;
 		}
-		else if (now - this.secondEndedAt >= SECOND_NANOS) {
+		long seconds = (now - this.secondEndedAt) / SECOND_NANOS;
+		boolean readingsDue = this.readings.isDue(this.watchdog.maySleep(), seconds);
+		if (readingsDue || seconds > 0) {
 			this.secondEndedAt = now;
-			everySecond();
+			if (readingsDue) {
+				takeReadings();
+			}
+			doChores(seconds);
 		}
 		return wait;
 	}
@@ -151,7 +163,9 @@ final class WatchdogThread implements Runnable {
 	/** Waits for the next round, and returns how late it is. */
 	private long sleep(long nanos) {
 		long now = System.nanoTime();
-		long untilChores = this.secondEndedAt + SECOND_NANOS - now;
+		// A pool can fill while the loops are idle, and cannot signal.
+		int seconds = this.pools.pools().isEmpty() ? this.readings.secondsOfSleep() : 1;
+		long untilChores = this.secondEndedAt + seconds * SECOND_NANOS - now;
 		// A probed loop cannot signal, so only rounds can find its stalls.
 		if (untilChores > nanos && this.probes.isEmpty() && this.watchdog.beginSleep(untilChores)) {
 			this.silentFrom = now + untilChores;
@@ -209,27 +223,39 @@ final class WatchdogThread implements Runnable {
 		}
 	}
 
-	private void everySecond() {
-		Time time = this.settings.time();
-		long now = time.nanos();
+	/** Does what is due even while the loops are idle. */
+	private void doChores(long seconds) {
 		this.workers.reviveTimer();
-		this.watchdog.everySecond();
-		if (this.pools.update(now)) {
+		if (this.pools.update(this.settings.time().nanos())) {
 			this.publisher.changes().publish(true);
 		}
 		this.publisher.flush();
+		this.secondsSinceScan += seconds;
+		if (this.secondsSinceScan >= SECONDS_PER_SCAN) {
+			this.secondsSinceScan = 0;
+			for (Unwatched loops : this.unwatched.news()) {
+				this.log.info("Not watching the threads named " + loops.name() + ". " + loops.reason() + " "
+						+ loops.advice());
+			}
+		}
+	}
+
+	private void takeReadings() {
+		Time time = this.settings.time();
+		long now = time.nanos();
+		// A ticker that a test steps may have moved less.
+		long skipped = Math.min(this.readings.takeSkippedSeconds() * SECOND_NANOS, now - this.readAt);
+		this.readAt = now;
+		this.watchdog.everySecond();
 		for (WatchedGroup group : this.groups.all()) {
+			if (skipped > 0) {
+				group.liveSlots().forEach((slot) -> slot.skipReadings(skipped));
+			}
 			GroupSnapshot.Skew skew = group.takeReadings(now, time.clock(), this.settings.skewAfter().toNanos());
 			if (skew != null) {
 				this.log.info("Event loop " + skew.loop() + " has carried " + Math.round(100 * skew.share())
 						+ "% of the work of group " + group.name() + " since " + skew.since()
 						+ ". Look for one busy connection, or for a client whose connections share a loop.");
-			}
-		}
-		if (++this.seconds % SECONDS_PER_SCAN == 0) {
-			for (Unwatched loops : this.unwatched.news()) {
-				this.log.info("Not watching the threads named " + loops.name() + ". " + loops.reason() + " "
-						+ loops.advice());
 			}
 		}
 	}

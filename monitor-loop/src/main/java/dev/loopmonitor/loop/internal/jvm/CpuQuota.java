@@ -34,12 +34,19 @@ final class CpuQuota {
 
 	/** Returns the time so far, summed over the CPUs, or -1. */
 	long throttledNanos() {
-		return this.statFiles.isEmpty() ? -1 : this.statFiles.stream().mapToLong(CpuQuota::throttledNanos).sum();
+		long nanos = 0;
+		for (Path file : this.statFiles) {
+			nanos += throttledNanos(file);
+		}
+		return this.statFiles.isEmpty() ? -1 : nanos;
 	}
 
 	private static long throttledNanos(Path file) {
-		Matcher line = THROTTLED.matcher(KernelFiles.read(file));
-		return line.find() ? Long.parseLong(line.group(2)) * (line.group(1).equals("usec") ? 1000 : 1) : -1;
+		String stat = KernelFiles.read(file);
+		Matcher line = THROTTLED.matcher(stat);
+		// A pattern is slow to pass over the lines before.
+		boolean found = line.find(Math.max(0, stat.indexOf("throttled_")));
+		return found ? Long.parseLong(line.group(2)) * (line.group(1).equals("usec") ? 1000 : 1) : -1;
 	}
 
 }

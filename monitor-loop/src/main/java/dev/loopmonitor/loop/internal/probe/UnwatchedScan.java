@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
@@ -87,11 +88,17 @@ public final class UnwatchedScan {
 				|| name.startsWith("vert.x-internal")) {
 			return false;
 		}
-		boolean candidate = nettyClass(thread) != null || LOOP_NAME.matcher(name).find();
+		boolean candidate = nettyClass(thread) != null || hasLoopName(name);
 		if (candidate && thread.getState() == Thread.State.RUNNABLE) {
 			this.seenPolling.add(thread);
 		}
 		return candidate && this.seenPolling.contains(thread);
+	}
+
+	private static boolean hasLoopName(String name) {
+		// Scans are too rare to be compiled, and the pattern is then most of their cost.
+		String lower = name.toLowerCase(Locale.ROOT);
+		return (lower.contains("event") || lower.startsWith("reactor-")) && LOOP_NAME.matcher(name).find();
 	}
 
 	private static @Nullable String nettyClass(Thread thread) {

@@ -15,8 +15,21 @@ public final class RecentMaximum {
 	// Each slot is two words: the number of its period of 2^31 ns, and the value.
 	private final AtomicLongArray slots = new AtomicLongArray(2 * SLOTS);
 
+	/** The writer's last store, which lets most calls leave the slots alone. */
+	private long lastPeriod;
+
+	private long lastValue;
+
 	public void record(long nowNanos, long value) {
 		long period = nowNanos >> SLOT_SHIFT;
+		if (period != this.lastPeriod || value > this.lastValue) {
+			this.lastPeriod = period;
+			this.lastValue = value;
+			store(period, value);
+		}
+	}
+
+	private void store(long period, long value) {
 		int slot = 2 * (int) (period & (SLOTS - 1));
 		if (this.slots.getPlain(slot) != period) {
 			this.slots.setRelease(slot + 1, value);

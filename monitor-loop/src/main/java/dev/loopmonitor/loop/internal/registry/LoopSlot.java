@@ -125,6 +125,13 @@ public final class LoopSlot implements LoopReader {
 		return this.highestStalled;
 	}
 
+	/** Takes an idle time without readings out of the window of the ratios. */
+	public synchronized void skipReadings(long nanos) {
+		for (long[] reading : this.readings) {
+			reading[0] += nanos;
+		}
+	}
+
 	synchronized void takeReading() {
 		WatchedLoop source = this.source;
 		if (source != null) {

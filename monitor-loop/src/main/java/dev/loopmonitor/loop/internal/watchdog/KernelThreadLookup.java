@@ -2,8 +2,10 @@ package dev.loopmonitor.loop.internal.watchdog;
 
 import java.util.ArrayList;
 import java.util.Collection;
+import java.util.Collections;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.WeakHashMap;
 import java.util.function.Predicate;
 
@@ -24,6 +26,9 @@ final class KernelThreadLookup {
 	private static final int SECONDS_BETWEEN_LATER_ATTEMPTS = 30;
 
 	private final Map<Thread, Integer> attempts = new WeakHashMap<>();
+
+	/** Asking takes a file to read, and a thread that was found stays so. */
+	private final Set<Thread> found = Collections.newSetFromMap(new WeakHashMap<>());
 
 	private final Collection<LoopTracker> loops;
 
@@ -53,7 +58,7 @@ final class KernelThreadLookup {
 	void everySecond() {
 		find((thread) -> this.attempts.getOrDefault(thread, 0) < QUICK_ATTEMPTS);
 		if (++this.seconds % SECONDS_BETWEEN_LATER_ATTEMPTS == 0 && this.diagnostics.ownRunQueueNanos() >= 0) {
-			Predicate<Thread> missing = (thread) -> this.diagnostics.runQueueNanos(thread) < 0 && thread.isAlive();
+			Predicate<Thread> missing = this::isMissing;
 			find(missing).stream()
 				.filter(missing)
 				.findAny()
@@ -61,6 +66,13 @@ final class KernelThreadLookup {
 						new IllegalStateException("Thread " + Text.printable(thread.getName())
 								+ " cannot be found in /proc, so its blocked time is unknown.")));
 		}
+	}
+
+	private boolean isMissing(Thread thread) {
+		if (!this.found.contains(thread) && this.diagnostics.runQueueNanos(thread) >= 0) {
+			this.found.add(thread);
+		}
+		return !this.found.contains(thread) && thread.isAlive();
 	}
 
 	private List<Thread> find(Predicate<Thread> wanted) {

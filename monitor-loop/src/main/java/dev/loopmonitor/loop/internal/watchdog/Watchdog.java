@@ -176,6 +176,11 @@ public final class Watchdog {
 		return this.lastWait;
 	}
 
+	/** Tells whether the loops have been idle for long enough to stop the rounds. */
+	public boolean maySleep() {
+		return this.sleep.maySleep();
+	}
+
 	/**
 	 * Returns true if the next round can wait for this long, unless a loop unparks the
 	 * calling thread. The caller must then call {@link #endSleep}.

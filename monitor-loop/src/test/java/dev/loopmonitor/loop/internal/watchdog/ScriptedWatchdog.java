@@ -88,6 +88,8 @@ final class ScriptedWatchdog implements Diagnostics, StallSink {
 
 	private long runQueue;
 
+	private final ReadingSchedule readings = new ReadingSchedule();
+
 	private long nextRound;
 
 	boolean asleep;
@@ -233,10 +235,16 @@ final class ScriptedWatchdog implements Diagnostics, StallSink {
 		}
 		this.rounds++;
 		long wait = this.watchdog.round(0, Math.max(0, this.now - this.nextRound), 10);
-		if (this.now - this.measuredAt >= 1000 * MILLI) {
+		long seconds = (this.now - this.measuredAt) / (1000 * MILLI);
+		if (this.readings.isDue(this.watchdog.maySleep(), seconds)) {
+			long skipped = this.readings.takeSkippedSeconds() * 1000 * MILLI;
+			this.groups.all().forEach((group) -> group.liveSlots().forEach((slot) -> slot.skipReadings(skipped)));
 			measure();
 		}
-		long untilChores = this.measuredAt + 1000 * MILLI - this.now;
+		else if (seconds > 0) {
+			this.measuredAt = this.now;
+		}
+		long untilChores = this.measuredAt + this.readings.secondsOfSleep() * (1000 * MILLI) - this.now;
 		this.asleep = untilChores > wait && this.watchdog.beginSleep(untilChores);
 		this.nextRound = this.now + (this.asleep ? untilChores : wait);
 	}

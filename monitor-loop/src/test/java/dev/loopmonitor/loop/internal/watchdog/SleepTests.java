@@ -33,11 +33,12 @@ class SleepTests {
 	}
 
 	@Test
-	void idleLoopsCostOneRoundASecond() {
+	void idleLoopsCostOneRoundInFiveSeconds() {
 		fallAsleep();
+		idle(10_000);
 		int before = this.script.rounds;
 		idle(60_000);
-		assertThat(this.script.rounds - before).isEqualTo(60);
+		assertThat(this.script.rounds - before).isEqualTo(12);
 	}
 
 	@Test
@@ -60,6 +61,15 @@ class SleepTests {
 			idle(idle);
 			Stall stall = this.script.stall(() -> Shop.price(() -> this.script.pass(52, computing ? 1 : 0, activity)));
 			assertThat(stall.cause()).as("after %d ms", idle).isEqualTo(computing ? Cause.CPU : activity.cause());
+			assertThat(stall.frame()).as("after %d ms", idle).contains("Shop.price");
+		}
+	}
+
+	@Test
+	void shortestStallIsNamedAfterALongIdleTime() {
+		for (int idle = 5000; idle < 20_000; idle += 490) {
+			idle(idle);
+			Stall stall = this.script.stall(() -> Shop.price(() -> this.script.block(52, Activity.WAITING)));
 			assertThat(stall.frame()).as("after %d ms", idle).contains("Shop.price");
 		}
 	}
@@ -136,7 +146,7 @@ class SleepTests {
 	@Test
 	void profileSeesAllOfASpanThatEndsASleep() {
 		for (int i = 0; i < 200; i++) {
-			idle(500);
+			idle((i % 50 == 0) ? 9000 : 500);
 			this.script.loop.next();
 			Shop.reserve(() -> this.script.block(10, Activity.WAITING));
 			Shop.price(() -> this.script.block(10, Activity.WAITING));
