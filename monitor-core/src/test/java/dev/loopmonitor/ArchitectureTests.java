@@ -35,8 +35,9 @@ class ArchitectureTests {
 
 	@Test
 	void optionalLibrariesStayInTheirOwnPackagesOfLoop() {
-		Map.of(List.of("netty"), List.of("io.netty..", "reactor.netty.."), List.of("netty", "reactor"),
-				List.of("reactor.."), List.of("metrics"), List.of("io.micrometer..", "io.prometheus.."))
+		Map.of(List.of("netty", "request", "internal.request"), List.of("io.netty..", "reactor.netty.."),
+				List.of("netty", "reactor", "request", "internal.reactor", "internal.request"), List.of("reactor.."),
+				List.of("metrics"), List.of("io.micrometer..", "io.prometheus.."))
 			.forEach((homes, libraries) -> ArchRuleDefinition.noClasses()
 				.that()
 				.resideInAPackage("dev.loopmonitor.loop..")

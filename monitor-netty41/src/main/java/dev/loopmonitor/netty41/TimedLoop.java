@@ -76,7 +76,7 @@ final class TimedLoop implements SelectStrategy {
 	public int calculateStrategy(IntSupplier selectNow, boolean hasTasks) throws Exception {
 		this.writer.idle();
 		this.beforePoll.run();
-		return DEFAULT.calculateStrategy(selectNow, hasTasks);
+		return DEFAULT.calculateStrategy(selectNow, this.writer.beforePoll() || hasTasks);
 	}
 
 	/**

@@ -63,7 +63,8 @@ class StallRuleTests {
 	private static Stall coldSchedulerStall(long computing) {
 		Stall stall = stall(Cause.CLASS_LOADING, "shop", computing, 2000, 0);
 		return new Stall(1, "parallel", "parallel-1", stall.start(), stall.duration(), false, stall.cause(), null, null,
-				stall.frame(), null, null, null, List.of(), 1, stall.breakdown(), false, GroupKind.SCHEDULER);
+				stall.frame(), null, null, null, List.of(), 1, stall.breakdown(), false, GroupKind.SCHEDULER, null,
+				null, null);
 	}
 
 	@Test
@@ -101,8 +102,8 @@ class StallRuleTests {
 		String operation = "call".equals(owner) ? "lib.Meters.counter" : null;
 		String frame = (owner != null) ? owner.replace("call", "shop") + ".Stock.reserve(Stock.java:41)" : null;
 		return new Stall(1, "group", "loop", Instant.EPOCH, Duration.ofMillis(computing + loading + io + unknown),
-				false, cause, null, null, frame, operation, null, null, List.of(), 1, time, false,
-				GroupKind.EVENT_LOOP);
+				false, cause, null, null, frame, operation, null, null, List.of(), 1, time, false, GroupKind.EVENT_LOOP,
+				null, null, null);
 	}
 
 }

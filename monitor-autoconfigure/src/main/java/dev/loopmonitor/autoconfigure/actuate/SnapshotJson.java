@@ -100,7 +100,8 @@ final class SnapshotJson {
 			.put("cause", stall.cause().label())
 			.put("culprit", stall.culprit())
 			.put("frame", stall.frame())
-			.put("samples", stall.samples());
+			.put("samples", stall.samples())
+			.put("delayedRequests", stall.delayedRequests());
 		return evidence(fields, stall, stall.advice());
 	}
 
@@ -117,7 +118,13 @@ final class SnapshotJson {
 			.put("muted", culprit.muted())
 			.put("routes", each(culprit.routes(), (route) -> route(route).put("share", route.time().toNanos() / named)))
 			.put("estimatedCount", culprit.estimatedCount())
-			.put("estimatedSeconds", culprit.estimatedTime());
+			.put("estimatedSeconds", culprit.estimatedTime())
+			.put("delayedRequests", culprit.delayedRequests())
+			.put("worst",
+					new Fields().put("sequence", culprit.worst().sequence())
+						.put("start", culprit.worst().start())
+						.put("loop", culprit.worst().loop())
+						.put("seconds", culprit.worst().duration()));
 		return evidence(fields, culprit.worst(),
 				(culprit.worst().cause() == culprit.cause()) ? culprit.worst().advice() : culprit.cause().advice())
 			.put("report", culprit.worst().report());
@@ -129,6 +136,9 @@ final class SnapshotJson {
 		stall.breakdown().parts().forEach((name, time) -> breakdown.put(name + "Seconds", time));
 		return fields.put("operation", stall.operation())
 			.put("route", stall.route())
+			.put("triggeredBy", stall.triggeredBy())
+			.put("traceId", stall.traceId())
+			.put("spanId", stall.spanId())
 			.put("lockOwner", (owner != null) ? owner.name() : null)
 			.put("deadlock", (owner != null) ? owner.deadlock() : null)
 			.put("advice", advice)
@@ -153,7 +163,11 @@ final class SnapshotJson {
 			.put("unattributedSeconds", profile.unattributed())
 			.put("samples", profile.samples())
 			.put("hotspots", each(profile.hotspots(), SnapshotJson::hotspot))
-			.put("routes", each(profile.routes(), SnapshotJson::route));
+			.put("routes",
+					each(profile.routes(),
+							(route) -> new Fields().put("route", route.route())
+								.put("seconds", route.time())
+								.put("blockedSeconds", route.blocked())));
 	}
 
 	private static Fields hotspot(Hotspot hotspot) {

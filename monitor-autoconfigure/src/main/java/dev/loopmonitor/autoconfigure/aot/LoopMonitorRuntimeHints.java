@@ -10,6 +10,7 @@ import dev.loopmonitor.autoconfigure.hastur.HasturProperties;
 import dev.loopmonitor.autoconfigure.loop.LoopMonitorProperties;
 import dev.loopmonitor.autoconfigure.termite.TermiteProperties;
 import org.jspecify.annotations.Nullable;
+
 import org.springframework.aot.hint.ExecutableMode;
 import org.springframework.aot.hint.MemberCategory;
 import org.springframework.aot.hint.ReflectionHints;
@@ -51,8 +52,8 @@ final class LoopMonitorRuntimeHints implements RuntimeHintsRegistrar {
 			members("io.netty.channel.epoll.Epoll", "isAvailable"),
 			members("io.netty.channel.kqueue.KQueue", "isAvailable"),
 			members("io.netty.channel.uring.IoUring", "isAvailable"),
-			members("reactor.core.scheduler.Schedulers", "isNonBlockingThread", "DECORATORS", "CACHED_PARALLEL",
-					"CACHED_SINGLE", "CACHED_BOUNDED_ELASTIC"),
+			members("reactor.core.scheduler.Schedulers", "isNonBlockingThread", "DECORATORS", "onScheduleHooks",
+					"CACHED_PARALLEL", "CACHED_SINGLE", "CACHED_BOUNDED_ELASTIC"),
 			members("reactor.core.scheduler.ParallelScheduler", "state"),
 			members("reactor.core.scheduler.SingleScheduler", "state"),
 			members("reactor.core.scheduler.SchedulerState", "currentResource"),
@@ -60,6 +61,7 @@ final class LoopMonitorRuntimeHints implements RuntimeHintsRegistrar {
 			members("reactor.netty.http.HttpResources", "httpResources"),
 			members("reactor.netty.tcp.TcpResources", "defaultLoops"),
 			members("org.springframework.http.client.ReactorResourceFactory", "loopResourcesSupplier"),
+			members("org.springframework.cloud.gateway.route.Route", "getId"),
 			members("io.lettuce.core.resource.DefaultClientResources$Builder", "nettyCustomizer"));
 
 	/** Types that Logback makes and configures from its XML. */

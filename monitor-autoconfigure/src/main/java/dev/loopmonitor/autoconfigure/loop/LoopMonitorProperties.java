@@ -53,6 +53,8 @@ public class LoopMonitorProperties {
 
 	private final Schedulers schedulers = new Schedulers();
 
+	private final Requests requests = new Requests();
+
 	private final Control control = new Control();
 
 	private final Health health = new Health(this.stall);
@@ -123,6 +125,14 @@ public class LoopMonitorProperties {
 
 	public Schedulers getSchedulers() {
 		return this.schedulers;
+	}
+
+	/**
+	 * Returns the settings for following requests.
+	 * @since 0.2.0
+	 */
+	public Requests getRequests() {
+		return this.requests;
 	}
 
 	public Control getControl() {
@@ -393,6 +403,29 @@ public class LoopMonitorProperties {
 		 * profile's rate for a time.
 		 */
 		private boolean enabled;
+
+		public boolean isEnabled() {
+			return this.enabled;
+		}
+
+		public void setEnabled(boolean enabled) {
+			this.enabled = enabled;
+		}
+
+	}
+
+	/**
+	 * Which request a thread works for.
+	 *
+	 * @since 0.2.0
+	 */
+	public static class Requests {
+
+		/**
+		 * Whether to follow which request a thread works for, so that stalls get its
+		 * route and trace.
+		 */
+		private boolean enabled = true;
 
 		public boolean isEnabled() {
 			return this.enabled;

@@ -55,6 +55,12 @@ final class RuntimeReader implements MonitorReader {
 	}
 
 	@Override
+	public List<? extends RouteSeries> routes() {
+		ProfileHistory profile = this.runtime.profile;
+		return (profile != null) ? profile.routeSeries().all() : List.of();
+	}
+
+	@Override
 	public Subscription onChange(Runnable task) {
 		return this.runtime.onChange(task);
 	}

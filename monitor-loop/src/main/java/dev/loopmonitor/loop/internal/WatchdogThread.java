@@ -140,7 +140,11 @@ final class WatchdogThread implements Runnable {
 		}
 		long now = System.nanoTime();
 		this.silentFrom = now;
-		if (this.flushWanted.getAndSet(false)) {
+		boolean flush = this.flushWanted.getAndSet(false);
+		if (flush || last) {
+			this.watchdog.closeEnded();
+		}
+		if (flush) {
 			this.watchdog.measure();
 			this.publisher.flush();
 		}

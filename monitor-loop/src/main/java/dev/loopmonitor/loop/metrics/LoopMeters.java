@@ -55,6 +55,12 @@ enum LoopMeters {
 
 	HOTSPOT_TIME("hotspot.time", "seconds", "Estimated loop time of a hot spot, in spans of any length"),
 
+	ROUTE_TIME("route.time", "seconds", "Estimated loop time of a route, in spans of any length"),
+
+	ROUTE_BLOCKED("route.blocked", "seconds", "The blocked part of a route's estimated loop time"),
+
+	REQUESTS_DELAYED("requests.delayed", null, "Requests that waited for a stall, counted once for each stall"),
+
 	CULPRIT_CODE("culprit.code", null, "Always 1. Its tags say which code a culprit's id stands for"),
 
 	WATCHDOG_SILENCE("watchdog.silence", "seconds", "Time since the watchdog last finished a round"),

@@ -25,10 +25,12 @@ import io.prometheus.metrics.model.snapshots.HistogramSnapshot;
 import io.prometheus.metrics.model.snapshots.Labels;
 import io.prometheus.metrics.model.snapshots.MetricSnapshots;
 import io.prometheus.metrics.model.snapshots.Unit;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Publishes {@code loopmonitor_span_duration_seconds}, a true Prometheus histogram of
- * every span, which Micrometer's own types cannot carry. Not for event loops.
+ * every span, which Micrometer's own types cannot carry. Traced stalls are its exemplars.
+ * Not for event loops.
  */
 public final class PrometheusSpanHistogram implements AutoCloseable {
 
@@ -44,9 +46,14 @@ public final class PrometheusSpanHistogram implements AutoCloseable {
 
 	private final Subscription changes;
 
+	private final StallExemplars exemplars = new StallExemplars();
+
+	private @Nullable Subscription stalls;
+
 	/** Starts to count spans, and adds the histogram to the registry's scrapes. */
 	public PrometheusSpanHistogram(LoopMonitor monitor, PrometheusMeterRegistry registry) {
 		this(monitor.reader(), registry);
+		this.stalls = monitor.onStall(this.exemplars::add);
 	}
 
 	PrometheusSpanHistogram(MonitorReader reader, PrometheusMeterRegistry registry) {
@@ -61,6 +68,7 @@ public final class PrometheusSpanHistogram implements AutoCloseable {
 	private synchronized void findLabels() {
 		List<? extends GroupReader> groups = this.reader.groups();
 		this.labels.keySet().retainAll(groups);
+		this.exemplars.retain(groups);
 		for (GroupReader group : groups) {
 			if (group.isTimed()) {
 				this.labels.computeIfAbsent(group, this::labelsOf);
@@ -86,10 +94,9 @@ public final class PrometheusSpanHistogram implements AutoCloseable {
 
 	private MetricSnapshots collect() {
 		// A filter that drops or rewrites the group's tag makes groups share a series.
-		Map<Labels, List<List<Bucket>>> series = new HashMap<>();
-		this.labels.forEach(
-				(group, labels) -> labels.ifPresent((key) -> series.computeIfAbsent(key, (absent) -> new ArrayList<>())
-					.add(this.histograms.buckets(group))));
+		Map<Labels, List<GroupReader>> series = new HashMap<>();
+		this.labels.forEach((group, labels) -> labels
+			.ifPresent((key) -> series.computeIfAbsent(key, (absent) -> new ArrayList<>()).add(group)));
 		HistogramSnapshot.Builder histogram = HistogramSnapshot.builder()
 			.name("loopmonitor_span_duration_seconds")
 			.help(SpanLimits.DESCRIPTION)
@@ -98,7 +105,8 @@ public final class PrometheusSpanHistogram implements AutoCloseable {
 		return series.isEmpty() ? MetricSnapshots.of() : MetricSnapshots.of(histogram.build());
 	}
 
-	private static HistogramSnapshot.HistogramDataPointSnapshot dataPoint(Labels labels, List<List<Bucket>> groups) {
+	private HistogramSnapshot.HistogramDataPointSnapshot dataPoint(Labels labels, List<GroupReader> readers) {
+		List<List<Bucket>> groups = readers.stream().map(this.histograms::buckets).toList();
 		ClassicHistogramBuckets.Builder buckets = ClassicHistogramBuckets.builder();
 		List<Duration> limits = SpanLimits.INCLUSIVE;
 		double sum = 0;
@@ -113,6 +121,7 @@ public final class PrometheusSpanHistogram implements AutoCloseable {
 		return HistogramSnapshot.HistogramDataPointSnapshot.builder()
 			.classicHistogramBuckets(buckets.build())
 			.sum(sum)
+			.exemplars(this.exemplars.of(readers))
 			.labels(labels)
 			.build();
 	}
@@ -122,6 +131,9 @@ public final class PrometheusSpanHistogram implements AutoCloseable {
 	public void close() {
 		this.registry.getPrometheusRegistry().unregister(this.collector);
 		this.changes.close();
+		if (this.stalls != null) {
+			this.stalls.close();
+		}
 		this.histograms.close();
 	}
 

@@ -3,6 +3,7 @@ package dev.loopmonitor.loop.metrics;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -39,6 +40,8 @@ final class RegistryBinding {
 	private final Map<LoopReader, MeterSet> loops = new HashMap<>();
 
 	private final Map<String, MeterSet> pools = new HashMap<>();
+
+	private final Set<String> routes = new HashSet<>();
 
 	private final List<Subscription> subscriptions = new ArrayList<>();
 
@@ -107,6 +110,7 @@ final class RegistryBinding {
 		pools.forEach((pool) -> this.pools.computeIfAbsent(pool,
 				(name) -> PoolMeters.register(this.registry, this.reader, name)));
 		this.culprits.update();
+		this.reader.routes().stream().filter((route) -> this.routes.add(route.route())).forEach(this::register);
 	}
 
 	private static <K> void retain(Map<K, MeterSet> meters, Set<? extends K> present) {
@@ -135,6 +139,9 @@ final class RegistryBinding {
 			meters.counter(LoopMeters.STALLS, causeTags, group, (source) -> source.stallCount(cause));
 			meters.counter(LoopMeters.STALL_TIME, causeTags, group, (source) -> source.stallNanos(cause) / 1e9);
 		}
+		if (group.isTimed()) {
+			meters.counter(LoopMeters.REQUESTS_DELAYED, tags, group, GroupReader::delayedRequests);
+		}
 		if (group.kind() == GroupKind.SCHEDULER) {
 			meters.gauge(LoopMeters.GROUP_COMPUTING_THRESHOLD, tags, group,
 					(source) -> source.computingThresholdNanos() / 1e9);
@@ -143,6 +150,12 @@ final class RegistryBinding {
 			meters.gauge(LoopMeters.GROUP_SKEW, tags, group, RegistryBinding::skew);
 		}
 		return meters;
+	}
+
+	private void register(MonitorReader.RouteSeries route) {
+		Tags tags = Tags.of("route", route.route());
+		this.lasting.counter(LoopMeters.ROUTE_TIME, tags, route, (source) -> source.nanos() / 1e9);
+		this.lasting.counter(LoopMeters.ROUTE_BLOCKED, tags, route, (source) -> source.blockedNanos() / 1e9);
 	}
 
 	private static double skew(GroupReader group) {

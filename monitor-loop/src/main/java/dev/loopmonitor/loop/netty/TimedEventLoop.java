@@ -6,9 +6,14 @@ import java.util.Objects;
 import java.util.Queue;
 import java.util.concurrent.Executor;
 
+import dev.loopmonitor.loop.internal.recording.RequestScope;
+import dev.loopmonitor.loop.internal.request.RequestChannels;
 import dev.loopmonitor.loop.source.SpanSource;
 import dev.loopmonitor.loop.source.SpanWriter;
 import dev.loopmonitor.loop.source.TimedExecutor;
+import io.netty.channel.Channel;
+import io.netty.channel.ChannelFuture;
+import io.netty.channel.ChannelPromise;
 import io.netty.channel.IoEventLoopGroup;
 import io.netty.channel.IoHandler;
 import io.netty.channel.IoHandlerFactory;
@@ -27,6 +32,8 @@ final class TimedEventLoop extends SingleThreadIoEventLoop implements TimedExecu
 	private final SpanSource source;
 
 	private final SpanWriter writer;
+
+	private boolean pollsWithoutWaiting;
 
 	TimedEventLoop(IoEventLoopGroup parent, Executor executor, IoHandlerFactory handlers, SpanSource source,
 			String name) {
@@ -55,7 +62,29 @@ final class TimedEventLoop extends SingleThreadIoEventLoop implements TimedExecu
 	@Override
 	protected int runIo() {
 		this.writer.idle();
-		return super.runIo();
+		this.pollsWithoutWaiting = this.writer.beforePoll();
+		try {
+			return super.runIo();
+		}
+		finally {
+			this.pollsWithoutWaiting = false;
+		}
+	}
+
+	/** A handler asks this to decide whether its poll may wait. */
+	@Override
+	protected boolean hasTasks() {
+		return this.pollsWithoutWaiting || super.hasTasks();
+	}
+
+	/** An HTTP/2 stream is a channel that only its loop gets to see. */
+	@Override
+	public ChannelFuture register(ChannelPromise promise) {
+		Channel parent = promise.channel().parent();
+		if (parent != null && RequestScope.isFollowing()) {
+			RequestChannels.newChild(promise.channel(), parent);
+		}
+		return super.register(promise);
 	}
 
 	@Override

@@ -9,7 +9,10 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicLong;
 
+import dev.loopmonitor.loop.internal.recording.RequestScope;
+import dev.loopmonitor.loop.internal.request.RequestChannels;
 import dev.loopmonitor.loop.source.SpanSource;
+import io.netty.channel.Channel;
 import io.netty.channel.EventLoopGroup;
 import io.netty.util.concurrent.FastThreadLocalThread;
 import io.netty.util.concurrent.Future;
@@ -57,6 +60,15 @@ final class TimedLoopResources implements LoopResources {
 	@Override
 	public EventLoopGroup onClient(boolean useNative) {
 		return this.shape.colocate() ? loops(useNative).colocated() : onServer(useNative);
+	}
+
+	@Override
+	public <C extends Channel> C onChannel(Class<C> channelType, EventLoopGroup group) {
+		C channel = LoopResources.super.onChannel(channelType, group);
+		if (RequestScope.isFollowing()) {
+			RequestChannels.newChannel(channel);
+		}
+		return channel;
 	}
 
 	private Loops loops(boolean useNative) {

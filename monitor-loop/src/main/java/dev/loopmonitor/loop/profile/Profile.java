@@ -4,7 +4,6 @@ import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
 
-import dev.loopmonitor.loop.stall.RouteTime;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -23,12 +22,12 @@ import org.jspecify.annotations.Nullable;
  * @param starved the part in which a loop waited for a CPU, or the process stood still
  * @param samples how many samples were taken
  * @param hotspots the methods that the samples support, by time, largest first
- * @param routes the hot spots' time by route, largest first
+ * @param routes the time by route, largest first, for up to 50 routes
  * @since 0.2.0
  */
 public record Profile(Instant from, Instant to, Duration loopTime, Duration busy, Duration computing,
 		@Nullable Duration blocked, Duration gc, @Nullable Duration starved, long samples, List<Hotspot> hotspots,
-		List<RouteTime> routes) {
+		List<RouteProfile> routes) {
 
 	public Profile {
 		hotspots = List.copyOf(hotspots);

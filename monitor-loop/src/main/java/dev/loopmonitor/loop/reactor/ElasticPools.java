@@ -10,6 +10,7 @@ import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.ThreadFactory;
 import java.util.concurrent.ThreadPoolExecutor;
 
+import dev.loopmonitor.loop.internal.reactor.ReactorInternals;
 import dev.loopmonitor.loop.source.PoolSource;
 import org.jspecify.annotations.Nullable;
 import reactor.core.Scannable;

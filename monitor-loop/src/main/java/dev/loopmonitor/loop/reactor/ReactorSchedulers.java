@@ -11,6 +11,7 @@ import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.ScheduledThreadPoolExecutor;
 
 import dev.loopmonitor.loop.LoopMonitor;
+import dev.loopmonitor.loop.internal.reactor.ReactorInternals;
 import dev.loopmonitor.loop.report.Subscription;
 import dev.loopmonitor.loop.source.GroupKind;
 import reactor.core.scheduler.Scheduler;

@@ -5,6 +5,7 @@ import java.util.concurrent.RunnableScheduledFuture;
 import java.util.concurrent.ScheduledThreadPoolExecutor;
 import java.util.concurrent.ThreadFactory;
 
+import dev.loopmonitor.loop.internal.reactor.ReactorInternals;
 import dev.loopmonitor.loop.source.SpanWriter;
 import org.jspecify.annotations.Nullable;
 import reactor.core.scheduler.Schedulers;

@@ -31,6 +31,9 @@ public interface GroupReader {
 
 	long stallNanos(Cause cause);
 
+	/** Returns the requests that waited for a stall, counted once for each stall. */
+	long delayedRequests();
+
 	GroupSnapshot.@Nullable Skew skew();
 
 }

@@ -39,6 +39,12 @@ public interface MonitorReader {
 	long otherHotspotsNanos(Cause cause);
 
 	/**
+	 * Returns the routes that have a series of their own, and {@code other} for those
+	 * that found none free. Empty if profiling is off.
+	 */
+	List<? extends RouteSeries> routes();
+
+	/**
 	 * Runs a task after a group, a loop, a pool or a series has come, gone or been
 	 * relabelled.
 	 */
@@ -74,6 +80,17 @@ public interface MonitorReader {
 		 * Returns a bucket for each limit and the unbounded one, without utilisations.
 		 */
 		List<Bucket> buckets(GroupReader group);
+
+	}
+
+	/** The estimated loop time of one route. */
+	interface RouteSeries {
+
+		String route();
+
+		long nanos();
+
+		long blockedNanos();
 
 	}
 

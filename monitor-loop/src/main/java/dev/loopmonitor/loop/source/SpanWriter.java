@@ -27,6 +27,13 @@ public interface SpanWriter {
 	/** Ends the open span, if there is one. Call it before the loop polls or sleeps. */
 	void idle();
 
+	/**
+	 * Notes that the loop is about to poll for I/O. If it returns true, a stall has just
+	 * ended and this one poll should not wait: what it finds has then waited for the
+	 * stall.
+	 */
+	boolean beforePoll();
+
 	/** Ends the open span, and notes that the loop has stopped for good. */
 	void retire();
 

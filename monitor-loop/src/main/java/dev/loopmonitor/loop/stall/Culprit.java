@@ -4,6 +4,8 @@ import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
 
+import org.jspecify.annotations.Nullable;
+
 /**
  * One method that stalls loops for one cause. Immutable. Stalls that are still open count
  * with their present age.
@@ -23,10 +25,12 @@ import java.util.List;
  * @param estimatedCount the part of the count that is an estimate: its share of the
  * stalls for which no stack could be spared
  * @param estimatedTime the part of the total that those stand for
+ * @param delayedRequests how many requests waited for its named stalls, or null if
+ * requests are not followed
  */
 public record Culprit(String id, String frame, Cause cause, long count, Duration total, Duration max, Instant firstSeen,
 		Instant lastSeen, boolean muted, Stall worst, List<RouteTime> routes, long estimatedCount,
-		Duration estimatedTime) {
+		Duration estimatedTime, @Nullable Long delayedRequests) {
 
 	/**
 	 * Creates a culprit.
@@ -39,7 +43,7 @@ public record Culprit(String id, String frame, Cause cause, long count, Duration
 	/** Creates a culprit without routes or estimates. */
 	public Culprit(String id, String frame, Cause cause, long count, Duration total, Duration max, Instant firstSeen,
 			Instant lastSeen, boolean muted, Stall worst) {
-		this(id, frame, cause, count, total, max, firstSeen, lastSeen, muted, worst, List.of(), 0, Duration.ZERO);
+		this(id, frame, cause, count, total, max, firstSeen, lastSeen, muted, worst, List.of(), 0, Duration.ZERO, null);
 	}
 
 }

@@ -8,6 +8,7 @@ import java.util.Map;
 import java.util.function.BiConsumer;
 
 import dev.loopmonitor.loop.source.GroupKind;
+import dev.loopmonitor.loop.source.TraceIds;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -27,7 +28,7 @@ import org.jspecify.annotations.Nullable;
  * @param culprit the id of the culprit that is charged with it
  * @param frame the line to blame, as in {@code shop.Stock.reserve(Stock.java:41)}
  * @param operation the library method that the frame called
- * @param route the guilty handler's method and pattern, as in {@code GET /stock/{id}}
+ * @param route the route for which the guilty code worked, as in {@code GET /stock/{id}}
  * @param lockOwner who held the lock, if the cause is {@link Cause#LOCK}
  * @param stack the loop's stack, innermost first, with plumbing folded; empty without a
  * frame
@@ -36,11 +37,17 @@ import org.jspecify.annotations.Nullable;
  * @param acceptsConnections whether the loop is known to accept a server's connections,
  * so that all new ones waited too
  * @param kind whether the thread is an event loop or a scheduler's
+ * @param triggeredBy the route of the request that started the code, if it is not proven
+ * that the code worked for that request
+ * @param trace the guilty request's span
+ * @param delayedRequests how many requests waited for it. Most are found only once it has
+ * ended.
  */
 public record Stall(long sequence, String group, String loop, Instant start, Duration duration, boolean open,
 		Cause cause, @Nullable Duration cpuTime, @Nullable String culprit, @Nullable String frame,
 		@Nullable String operation, @Nullable String route, @Nullable LockOwner lockOwner, List<String> stack,
-		int samples, TimeBreakdown breakdown, boolean acceptsConnections, GroupKind kind) {
+		int samples, TimeBreakdown breakdown, boolean acceptsConnections, GroupKind kind, @Nullable String triggeredBy,
+		@Nullable TraceIds trace, @Nullable Integer delayedRequests) {
 
 	/**
 	 * Creates a stall.
@@ -55,12 +62,28 @@ public record Stall(long sequence, String group, String loop, Instant start, Dur
 			@Nullable Duration cpuTime, @Nullable String culprit, @Nullable String frame, @Nullable String operation,
 			@Nullable String route, @Nullable LockOwner lockOwner, List<String> stack, int samples) {
 		this(sequence, group, loop, start, duration, open, cause, cpuTime, culprit, frame, operation, route, lockOwner,
-				stack, samples, TimeBreakdown.allUnknown(duration), false, GroupKind.EVENT_LOOP);
+				stack, samples, TimeBreakdown.allUnknown(duration), false, GroupKind.EVENT_LOOP, null, null, null);
 	}
 
 	/** Returns the duration in seconds. */
 	public double seconds() {
 		return this.duration.toNanos() / 1e9;
+	}
+
+	/**
+	 * Returns the id of the guilty request's trace.
+	 * @since 0.2.0
+	 */
+	public @Nullable String traceId() {
+		return (this.trace != null) ? this.trace.traceId() : null;
+	}
+
+	/**
+	 * Returns the id of the guilty request's span.
+	 * @since 0.2.0
+	 */
+	public @Nullable String spanId() {
+		return (this.trace != null) ? this.trace.spanId() : null;
 	}
 
 	/**
@@ -85,6 +108,10 @@ public record Stall(long sequence, String group, String loop, Instant start, Dur
 		known.accept("frame", this.frame);
 		known.accept("operation", this.operation);
 		known.accept("route", this.route);
+		known.accept("triggeredBy", this.triggeredBy);
+		known.accept("traceId", traceId());
+		known.accept("spanId", spanId());
+		known.accept("delayedRequests", this.open ? null : this.delayedRequests);
 		known.accept("lockOwner", (this.lockOwner != null) ? this.lockOwner.name() : null);
 		known.accept("deadlock", (this.lockOwner != null) ? this.lockOwner.deadlock() : null);
 		return fields;

@@ -41,6 +41,10 @@ final class StallText {
 		text.field("Connections",
 				stall.acceptsConnections() ? "this loop accepts them, so all new connections waited too" : null);
 		text.field("Route", stall.route());
+		text.field("Triggered by", stall.triggeredBy());
+		text.field("Trace", (stall.trace() != null) ? stall.traceId() + " (span " + stall.spanId() + ")" : null);
+		text.field("Delayed requests",
+				(stall.delayedRequests() != null && !stall.open()) ? stall.delayedRequests().toString() : null);
 		text.field("Calling", stall.operation());
 		if (stall.frame() == null && stall.cause().blamesCode()) {
 			text.field("Line",

@@ -26,6 +26,13 @@ public record StallEvidence(StallKind kind, long thresholdNanos, long computingT
 		return this.computingThresholdNanos > 0;
 	}
 
+	/** Returns the same evidence, with a threshold that its length has passed. */
+	public StallEvidence asIfOverThreshold() {
+		return new StallEvidence(this.kind, Math.min(this.thresholdNanos, this.times.total() * 9 / 10),
+				this.computingThresholdNanos, this.times, this.samples, this.pooled, this.unsampledNanos,
+				this.heldLock);
+	}
+
 	/** Returns the same evidence, held to the computing threshold alone. */
 	StallEvidence atComputingThreshold() {
 		return new StallEvidence(this.kind, Math.max(this.thresholdNanos, this.computingThresholdNanos), 0, this.times,

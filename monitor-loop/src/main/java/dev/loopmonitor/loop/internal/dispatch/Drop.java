@@ -21,6 +21,9 @@ public enum Drop {
 	/** Hot spots that left a full table. Their time is unattributed. */
 	HOTSPOTS,
 
+	/** Routes that left a full table of time by route. */
+	ROUTES,
+
 	/** Samples whose stack was cut to one line, or left out, in the collapsed stacks. */
 	PROFILE_STACKS,
 

@@ -9,6 +9,10 @@ final class GroupProfile {
 
 	final Stratum computing = new Stratum(false);
 
+	final RouteStratum blockedRoutes = new RouteStratum(true);
+
+	final RouteStratum computingRoutes = new RouteStratum(false);
+
 	/** The share of the last interval that the busiest loop spent in spans. */
 	double busiest;
 

@@ -37,7 +37,7 @@ final class HotspotTotals {
 
 	final CulpritKey culprit;
 
-	final RouteTimes routes = new RouteTimes(MAX_ROUTES);
+	private final RouteTimes routes = new RouteTimes(MAX_ROUTES);
 
 	private final Map<Line, Long> lines = new HashMap<>(2);
 

@@ -46,6 +46,8 @@ public final class ProfileHistory {
 
 	private final CulpritTotals series = new CulpritTotals(SERIES_FOR_COMPUTING);
 
+	private final RouteSeriesTable routeSeries = new RouteSeriesTable();
+
 	private final long windowNanos;
 
 	private final Set<String> muted;
@@ -93,6 +95,19 @@ public final class ProfileHistory {
 		this.notices.add(now, elapsedNanos, telling);
 	}
 
+	/** Takes the time by route of the interval that was added last. */
+	synchronized void addRoutes(List<RouteShare> shares) {
+		for (RouteShare share : shares) {
+			if (share.nanos() > 0) {
+				this.health.dropped(Drop.ROUTES, (this.slices.getLast().totals.routes.add(share) ? 1 : 0)
+						+ (this.sinceStart.routes.add(share) ? 1 : 0));
+				if (this.routeSeries.add(share, this.sinceStart.routes.of(share.route()))) {
+					this.onNewSeries.run();
+				}
+			}
+		}
+	}
+
 	private boolean addSinceStart(ProfileShare share) {
 		boolean evicted = this.sinceStart.add(share);
 		HotspotTotals hotspot = this.sinceStart.hotspot(share.culprit());
@@ -102,6 +117,10 @@ public final class ProfileHistory {
 			this.onNewSeries.run();
 		}
 		return evicted;
+	}
+
+	public RouteSeriesTable routeSeries() {
+		return this.routeSeries;
 	}
 
 	public CulpritTotals series() {

@@ -12,11 +12,14 @@ import dev.loopmonitor.loop.internal.jvm.Activity;
 import dev.loopmonitor.loop.internal.jvm.Diagnostics;
 import dev.loopmonitor.loop.internal.jvm.ThreadStatus;
 import dev.loopmonitor.loop.internal.jvm.Threads;
+import dev.loopmonitor.loop.internal.recording.RequestRecord;
+import dev.loopmonitor.loop.internal.recording.RequestScope;
 import dev.loopmonitor.loop.internal.recording.SpanRecorder;
 import dev.loopmonitor.loop.internal.registry.LoopSlot;
 import dev.loopmonitor.loop.internal.registry.WatchedGroup;
 import dev.loopmonitor.loop.internal.registry.WatchedLoop;
 import dev.loopmonitor.loop.internal.sampling.RecentSamples;
+import dev.loopmonitor.loop.internal.sampling.RequestWatch;
 import dev.loopmonitor.loop.internal.sampling.SampleBudget;
 import dev.loopmonitor.loop.internal.sampling.StackSampler;
 import dev.loopmonitor.loop.internal.stack.Sample;
@@ -36,6 +39,9 @@ final class ProfileSampling {
 
 	/** A younger span in a group that has not been blocked is taken to be computing. */
 	private static final long YOUNG_SPAN_NANOS = TimeUnit.MICROSECONDS.toNanos(200);
+
+	/** A span that ends by this age is seldom still there for its stack. */
+	private static final long BRIEF_SPAN_NANOS = TimeUnit.MILLISECONDS.toNanos(1);
 
 	private static final long LONG_SPAN_NANOS = TimeUnit.MILLISECONDS.toNanos(10);
 
@@ -89,6 +95,8 @@ final class ProfileSampling {
 		if (thread == null || start == SpanRecorder.IDLE) {
 			return;
 		}
+		RequestScope requests = loop.requests();
+		RequestRecord request = (requests != null) ? requests.current() : null;
 		long now = loop.now();
 		long cpu = this.diagnostics.cpuNanos(thread);
 		boolean young = now - start < YOUNG_SPAN_NANOS && !group.wasBlocked;
@@ -98,9 +106,13 @@ final class ProfileSampling {
 			return;
 		}
 		looks.add(activity.isBlocked());
-		Look look = new Look(slot.group(), loop, looks, thread, start, now, cpu, status.certain(),
+		Look look = new Look(slot.group(), group, loop, looks, thread, start, now, cpu, status.certain(),
 				cpu < 0 || this.diagnostics.cpuNanos(thread) != cpu);
 		boolean measured = slot.blockedNanos() >= 0;
+		if (this.sampler.isEnabled() && rate > 0 && (activity.isBlocked() || activity == Activity.RUNNABLE)) {
+			(activity.isBlocked() ? group.blockedRoutes : group.computingRoutes).look(request, nanos * MAX_SCALE,
+					!activity.isBlocked() && now - start < BRIEF_SPAN_NANOS);
+		}
 		if (activity == Activity.GC) {
 			group.seenAllocationStalls += nanos;
 		}
@@ -147,6 +159,9 @@ final class ProfileSampling {
 		ProfileSample sample = new ProfileSample(look.loop, look.spanStart, activity,
 				(unchanged != null) ? nanos : nanos / chance);
 		sample.trace = unchanged;
+		if (unchanged != null && !unchanged.sites().isEmpty()) {
+			look.profile.blockedRoutes.add(unchanged);
+		}
 		// A request that is held up waits for a counted loop, whose time no other stack
 		// may take.
 		boolean granted = unchanged != null || request(look, sample, rate);
@@ -160,15 +175,17 @@ final class ProfileSampling {
 
 	private boolean request(Look look, ProfileSample sample, double rate) {
 		AtomicBoolean hasNotRun = new AtomicBoolean();
+		RequestWatch request = new RequestWatch(look.loop);
 		SampleBudget.Need need = (this.random.nextDouble() * rate < BUDGETED_RATE) ? SampleBudget.Need.PROFILE
 				: SampleBudget.Need.RAISED_RATE;
 		// The span is often over before its stack has been copied, so the stack itself
 		// must say whether it is the right one.
 		return this.sampler.sample(look.thread, sample.activity.isRunning(), need, () -> {
+			request.taken();
 			hasNotRun.set(look.cpuNanos >= 0 && this.diagnostics.cpuNanos(look.thread) == look.cpuNanos);
 			return true;
 		}, (stack) -> {
-			Trace trace = this.reader.read(stack);
+			Trace trace = request.addTo(this.reader.read(stack));
 			if (trace.sites().isEmpty()) {
 				return;
 			}
@@ -181,6 +198,7 @@ final class ProfileSampling {
 			else if (isPlausible(look, stack[0], trace.sites().get(0))
 					&& (sample.activity.isRunning() || showsBlocking(sample.activity, call, hasNotRun.get()))) {
 				sample.trace = trace;
+				(sample.activity.isBlocked() ? look.profile.blockedRoutes : look.profile.computingRoutes).add(trace);
 				if (sample.activity.isBlocked() && trace.sites().get(0).application() && !trace.classLoading()) {
 					look.looks.prove();
 				}
@@ -207,8 +225,8 @@ final class ProfileSampling {
 		return this.blockingCalls.get(call) == activity;
 	}
 
-	private record Look(WatchedGroup group, WatchedLoop loop, BlockedLooks looks, Thread thread, long spanStart,
-			long at, long cpuNanos, boolean certain, boolean onCpu) {
+	private record Look(WatchedGroup group, GroupProfile profile, WatchedLoop loop, BlockedLooks looks, Thread thread,
+			long spanStart, long at, long cpuNanos, boolean certain, boolean onCpu) {
 
 	}
 

@@ -11,7 +11,6 @@ import java.util.Map;
 import java.util.Set;
 
 import dev.loopmonitor.loop.internal.publish.CulpritKey;
-import dev.loopmonitor.loop.internal.publish.RouteTimes;
 import dev.loopmonitor.loop.profile.Hotspot;
 import dev.loopmonitor.loop.profile.Profile;
 import dev.loopmonitor.loop.stall.Cause;
@@ -19,7 +18,7 @@ import dev.loopmonitor.loop.stall.Cause;
 /** The measured time and the hot spots of one period, summed. Guarded by the history. */
 final class ProfileTotals {
 
-	private static final int MAX_ROUTES = 64;
+	final RouteTotals routes;
 
 	private final Map<String, HotspotTotals> hotspots = new HashMap<>();
 
@@ -31,9 +30,10 @@ final class ProfileTotals {
 
 	private long samples;
 
-	/** Takes how many hot spots to keep. */
+	/** Takes how many hot spots, and how many routes, to keep. */
 	ProfileTotals(int capacity) {
 		this.capacity = capacity;
+		this.routes = new RouteTotals(capacity);
 	}
 
 	void add(long loopNanos, LoopTime time) {
@@ -60,6 +60,7 @@ final class ProfileTotals {
 	void addAll(ProfileTotals other) {
 		add(other.loopNanos, other.time);
 		other.hotspots.values().forEach((hotspot) -> hotspot(hotspot.culprit).addAll(hotspot));
+		this.routes.addAll(other.routes);
 		this.samples += other.samples;
 	}
 
@@ -80,11 +81,11 @@ final class ProfileTotals {
 				.thenComparing((hotspot) -> hotspot.culprit.id()))
 			.limit(most)
 			.toList();
-		RouteTimes routes = new RouteTimes(MAX_ROUTES);
+
 		List<Hotspot> hotspots = new ArrayList<>();
 		for (HotspotTotals hotspot : ranked) {
 			Cause cause = hotspot.culprit.cause();
-			routes.addAll(hotspot.routes);
+
 			hotspots.add(hotspot.toHotspot(
 					(cause == Cause.CPU || cause == Cause.CLASS_LOADING) ? this.time.computing() : this.time.blocked(),
 					muted.contains(hotspot.culprit.id())));
@@ -93,7 +94,8 @@ final class ProfileTotals {
 		return new Profile(from, to, Duration.ofNanos(Math.max(this.loopNanos, this.time.busy())),
 				Duration.ofNanos(this.time.busy()), Duration.ofNanos(this.time.computing()),
 				measured ? Duration.ofNanos(this.time.blocked()) : null, Duration.ofNanos(this.time.gc()),
-				measured ? Duration.ofNanos(this.time.starved()) : null, this.samples, hotspots, routes.list());
+				measured ? Duration.ofNanos(this.time.starved()) : null, this.samples, hotspots,
+				this.routes.list(measured));
 	}
 
 }

@@ -192,10 +192,13 @@ public final class Profiler {
 			}
 		}
 		List<ProfileShare> shares = new ArrayList<>();
+		List<RouteShare> routes = new ArrayList<>();
 		for (GroupProfile group : this.groups.values()) {
 			LoopTime time = times.getOrDefault(group, LoopTime.NONE);
 			group.blocked.share(time.blocked(), elapsed, (sample, nanos) -> shares.add(share(sample, nanos)));
 			group.computing.share(time.computing(), elapsed, (sample, nanos) -> shares.add(share(sample, nanos)));
+			group.blockedRoutes.share(time.blocked(), elapsed, routes);
+			group.computingRoutes.share(time.computing(), elapsed, routes);
 			group.wasBlocked = time.blocked() > 0;
 			group.seenBlocked = 0;
 			group.seenAllocationStalls = 0;
@@ -204,6 +207,7 @@ public final class Profiler {
 			this.history.add(now, elapsed, elapsed * this.members.size(),
 					times.values().stream().reduce(new LoopTime(0, 0, 0, 0, canMeasure() ? 0 : 1), LoopTime::plus),
 					shares);
+			this.history.addRoutes(routes);
 		}
 		this.members.values().removeIf((member) -> {
 			member.active = false;
@@ -214,7 +218,7 @@ public final class Profiler {
 
 	private ProfileShare share(ProfileSample sample, long nanos) {
 		Trace trace = Objects.requireNonNull(sample.trace);
-		Site site = trace.sites().get(0);
+		Site site = trace.sites().get(0).withRoute(trace.routeOf(trace.sites().get(0)));
 		Cause cause = trace.classLoading() ? Cause.CLASS_LOADING : sample.activity.cause();
 		Member member = this.members.get(sample.loop);
 		return new ProfileShare(new CulpritKey(this.ids.of(site, cause), site.frame(), cause), site, trace.stack(),

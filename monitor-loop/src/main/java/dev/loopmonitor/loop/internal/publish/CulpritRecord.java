@@ -5,9 +5,11 @@ import java.time.Instant;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Objects;
 
 import dev.loopmonitor.loop.stall.Culprit;
 import dev.loopmonitor.loop.stall.Stall;
+import org.jspecify.annotations.Nullable;
 
 /** All that is kept of one culprit. Guarded by the history. */
 final class CulpritRecord {
@@ -34,6 +36,8 @@ final class CulpritRecord {
 
 	private long estimatedNanos;
 
+	private @Nullable Long delayedRequests;
+
 	/** Creates a record to which the stall is yet to be added. */
 	CulpritRecord(CulpritKey key, Stall stall) {
 		this.key = key;
@@ -50,6 +54,7 @@ final class CulpritRecord {
 		copy.maxNanos = this.maxNanos;
 		copy.firstSeen = this.firstSeen;
 		copy.lastSeen = this.lastSeen;
+		copy.delayedRequests = this.delayedRequests;
 		copy.addEstimate(this.estimatedCount, this.estimatedNanos);
 		return copy;
 	}
@@ -64,6 +69,9 @@ final class CulpritRecord {
 			this.worst = stall;
 		}
 		this.routes.add(stall.route(), nanos);
+		if (stall.delayedRequests() != null) {
+			this.delayedRequests = Objects.requireNonNullElse(this.delayedRequests, 0L) + stall.delayedRequests();
+		}
 		this.count++;
 		this.nanos += nanos;
 		this.maxNanos = Math.max(this.maxNanos, nanos);
@@ -88,7 +96,7 @@ final class CulpritRecord {
 		long estimated = Math.round(this.estimatedCount);
 		return new Culprit(id(), this.key.frame(), this.key.cause(), this.count + estimated,
 				Duration.ofNanos(totalNanos()), Duration.ofNanos(this.maxNanos), this.firstSeen, this.lastSeen, muted,
-				this.worst, this.routes.list(), estimated, Duration.ofNanos(this.estimatedNanos));
+				this.worst, this.routes.list(), estimated, Duration.ofNanos(this.estimatedNanos), this.delayedRequests);
 	}
 
 }

@@ -65,6 +65,18 @@ public final class FlightEvents {
 		@Label("Route")
 		@Nullable String route;
 
+		@Label("Triggered By")
+		@Nullable String triggeredBy;
+
+		@Label("Trace Id")
+		@Nullable String traceId;
+
+		@Label("Span Id")
+		@Nullable String spanId;
+
+		@Label("Delayed Requests")
+		long delayedRequests;
+
 		@Label("Lock Owner")
 		@Nullable String lockOwner;
 
@@ -79,6 +91,10 @@ public final class FlightEvents {
 			event.culprit = stall.culprit();
 			event.frame = stall.frame();
 			event.route = stall.route();
+			event.triggeredBy = stall.triggeredBy();
+			event.traceId = stall.traceId();
+			event.spanId = stall.spanId();
+			event.delayedRequests = (stall.delayedRequests() != null) ? stall.delayedRequests() : Long.MIN_VALUE;
 			event.lockOwner = (stall.lockOwner() != null) ? stall.lockOwner().name() : null;
 			event.commit();
 		}

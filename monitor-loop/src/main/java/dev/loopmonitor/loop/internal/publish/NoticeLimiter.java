@@ -158,6 +158,8 @@ public final class NoticeLimiter {
 
 		private Duration total = Duration.ZERO;
 
+		private long delayed;
+
 		private @Nullable Stall worst;
 
 		Window(long start) {
@@ -166,6 +168,7 @@ public final class NoticeLimiter {
 
 		void add(Stall stall) {
 			this.count++;
+			this.delayed += Objects.requireNonNullElse(stall.delayedRequests(), 0);
 			this.total = this.total.plus(stall.duration());
 			if (this.worst == null || stall.duration().compareTo(this.worst.duration()) > 0) {
 				this.worst = stall;
@@ -177,9 +180,10 @@ public final class NoticeLimiter {
 			if (this.worst == null) {
 				return false;
 			}
-			NoticeLimiter.this.out.accept(new StallNotice(this.worst, this.count, this.total));
+			NoticeLimiter.this.out.accept(new StallNotice(this.worst, this.count, this.total, this.delayed));
 			this.start = now;
 			this.count = 0;
+			this.delayed = 0;
 			this.total = Duration.ZERO;
 			this.worst = null;
 			return true;

@@ -78,6 +78,7 @@ public final class StallHistory {
 		return this.open.values()
 			.stream()
 			.map(AttributedStall::stall)
+			.filter(Stall::open)
 			.sorted(Comparator.comparingLong(Stall::sequence))
 			.toList();
 	}

@@ -4,6 +4,7 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.HashMap;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import java.util.concurrent.Executor;
 import java.util.function.LongSupplier;
@@ -91,10 +92,16 @@ public final class StallPublisher implements StallSink {
 	}
 
 	@Override
+	public void ended(AttributedStall attributed) {
+		this.history.open(attributed);
+	}
+
+	@Override
 	public void closed(WatchedGroup group, AttributedStall attributed) {
 		Stall stall = attributed.stall();
 		long nanos = stall.duration().toNanos();
 		group.countStall(stall.cause(), nanos);
+		group.countDelayed(Objects.requireNonNullElse(stall.delayedRequests(), 0));
 		this.history.close(attributed);
 		meter(attributed);
 		this.metered.remove(stall.sequence());

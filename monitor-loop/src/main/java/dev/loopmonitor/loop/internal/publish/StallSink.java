@@ -12,7 +12,10 @@ public interface StallSink {
 	/** Takes back an open stall that has turned out to be none. */
 	void withdrawn(Stall stall);
 
-	/** Takes a stall that has ended, once. */
+	/** Takes a stall that has ended, while its requests are still being found. */
+	void ended(AttributedStall attributed);
+
+	/** Takes a stall that has ended, once, with all that will be known of it. */
 	void closed(WatchedGroup group, AttributedStall attributed);
 
 }

@@ -63,6 +63,10 @@ public final class SpanRecorder implements SpanWriter {
 
 	private final AtomicReference<@Nullable SingleWriterBuckets> offered = new AtomicReference<>();
 
+	private final RecentStalls recentStalls = new RecentStalls(this);
+
+	private final RequestScope requests = new RequestScope(this.recentStalls);
+
 	private final String name;
 
 	private final @Nullable String transport;
@@ -105,6 +109,7 @@ public final class SpanRecorder implements SpanWriter {
 	@Override
 	public void started() {
 		this.thread = Thread.currentThread();
+		this.requests.bindToCurrentThread();
 	}
 
 	@Override
@@ -145,6 +150,7 @@ public final class SpanRecorder implements SpanWriter {
 		long start = this.spanStart;
 		if (start != IDLE) {
 			this.longestRun.record(start, nanos);
+			this.recentStalls.dueSince(start - nanos);
 		}
 	}
 
@@ -162,6 +168,7 @@ public final class SpanRecorder implements SpanWriter {
 			for (StallQueue queue : this.stallQueues) {
 				queue.runEnded(runStart, now);
 			}
+			this.recentStalls.runEnded(runStart, now, this.lowestThresholdNanos);
 		}
 		SPAN_START.setRelease(this, IDLE);
 		RUN_START.setRelease(this, IDLE);
@@ -169,8 +176,14 @@ public final class SpanRecorder implements SpanWriter {
 	}
 
 	@Override
+	public boolean beforePoll() {
+		return this.recentStalls.beforePoll();
+	}
+
+	@Override
 	public void retire() {
 		idle();
+		this.requests.release();
 		this.thread = null;
 		this.pendingTasks = () -> 0;
 		this.retired = true;
@@ -207,6 +220,7 @@ public final class SpanRecorder implements SpanWriter {
 			for (StallQueue queue : this.stallQueues) {
 				queue.spanEnded(this.runStart, start, end);
 			}
+			this.recentStalls.spanEnded(this.runStart, start, end, this.lowestThresholdNanos);
 		}
 		for (SpanQueue queue : this.spanQueues) {
 			queue.add(start, nanos);
@@ -333,6 +347,14 @@ public final class SpanRecorder implements SpanWriter {
 
 	private static long age(long start, long now) {
 		return (start != IDLE) ? Math.max(0, now - start) : 0;
+	}
+
+	long lowestThresholdNanos() {
+		return this.lowestThresholdNanos;
+	}
+
+	public RequestScope requests() {
+		return this.requests;
 	}
 
 	public String name() {

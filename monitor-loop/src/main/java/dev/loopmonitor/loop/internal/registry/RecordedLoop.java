@@ -2,6 +2,7 @@ package dev.loopmonitor.loop.internal.registry;
 
 import java.util.function.LongSupplier;
 
+import dev.loopmonitor.loop.internal.recording.RequestScope;
 import dev.loopmonitor.loop.internal.recording.SpanRecorder;
 import dev.loopmonitor.loop.internal.recording.StallQueue;
 import dev.loopmonitor.loop.internal.recording.WakeUpSignal;
@@ -71,6 +72,11 @@ final class RecordedLoop implements WatchedLoop {
 	@Override
 	public boolean acceptsConnections() {
 		return this.recorder.acceptsConnections();
+	}
+
+	@Override
+	public @Nullable RequestScope requests() {
+		return RequestScope.isFollowing() ? this.recorder.requests() : null;
 	}
 
 	@Override

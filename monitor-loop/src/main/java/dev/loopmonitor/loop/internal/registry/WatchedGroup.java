@@ -11,6 +11,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.TreeSet;
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.atomic.AtomicLongArray;
 
 import dev.loopmonitor.loop.internal.text.Text;
@@ -28,6 +29,8 @@ public final class WatchedGroup implements GroupReader {
 
 	/** Vacant slots are kept for a restart, which brings the same names back. */
 	private static final int MAX_VACANT = 16;
+
+	private final AtomicLong delayedRequests = new AtomicLong();
 
 	private final String name;
 
@@ -138,6 +141,15 @@ public final class WatchedGroup implements GroupReader {
 	public void countStall(Cause cause, long nanos) {
 		totals(cause).incrementAndGet(0);
 		totals(cause).addAndGet(1, nanos);
+	}
+
+	public void countDelayed(int requests) {
+		this.delayedRequests.addAndGet(requests);
+	}
+
+	@Override
+	public long delayedRequests() {
+		return this.delayedRequests.get();
 	}
 
 	@Override

@@ -2,6 +2,7 @@ package dev.loopmonitor.loop.internal.registry;
 
 import java.util.function.LongSupplier;
 
+import dev.loopmonitor.loop.internal.recording.RequestScope;
 import dev.loopmonitor.loop.internal.recording.SpanRecorder;
 import dev.loopmonitor.loop.internal.recording.StallQueue;
 import dev.loopmonitor.loop.internal.recording.WakeUpSignal;
@@ -44,6 +45,11 @@ public interface WatchedLoop {
 	/** Tells whether the loop is known to accept connections. */
 	default boolean acceptsConnections() {
 		return false;
+	}
+
+	/** Returns which request the loop is in, or null if its requests are not followed. */
+	default @Nullable RequestScope requests() {
+		return null;
 	}
 
 	default void setThreshold(long nanos) {

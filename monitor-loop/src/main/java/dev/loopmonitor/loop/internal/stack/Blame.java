@@ -11,8 +11,9 @@ import org.jspecify.annotations.Nullable;
  *
  * @param site the frame, with the line, operation and route that most samples give it
  * @param trace a stack that shows it
+ * @param samples the samples that had a say, each with the weight of its say
  */
-public record Blame(Site site, Trace trace) {
+public record Blame(Site site, Trace trace, List<Sample> samples) {
 
 	/** One step of a stream is blamed by itself only with this many samples in it. */
 	private static final int SAMPLES_FOR_A_STEP = 4;
@@ -61,7 +62,7 @@ public record Blame(Site site, Trace trace) {
 			if (site != null && (best == null
 					|| (site.isSameMethod(best.site) ? lineWeight(samples, site) > lineWeight(samples, best.site)
 							: sample.trace().find(best.site) != null))) {
-				best = new Blame(site, sample.trace());
+				best = new Blame(site, sample.trace(), samples);
 			}
 		}
 		return (best != null) ? best.withAgreedRoute(samples, needed) : null;
@@ -113,7 +114,7 @@ public record Blame(Site site, Trace trace) {
 		}
 		List<Sample> inStep = samples.stream().filter((sample) -> sample.trace().find(this.site) != null).toList();
 		boolean clear = inStep.size() >= SAMPLES_FOR_A_STEP && weight(inStep) >= SHARE_FOR_A_STEP * weight(samples);
-		return clear ? this : new Blame(stream, this.trace);
+		return clear ? this : new Blame(stream, this.trace, samples);
 	}
 
 	private Blame withAgreedRoute(List<Sample> samples, long needed) {
@@ -121,9 +122,7 @@ public record Blame(Site site, Trace trace) {
 		if (route == null || weightOf(samples, this.site, (found) -> route.equals(found.route())) >= needed) {
 			return this;
 		}
-		return new Blame(
-				new Site(this.site.element(), this.site.application(), this.site.operation(), null, this.site.scope()),
-				this.trace);
+		return new Blame(this.site.withRoute(null), this.trace, samples);
 	}
 
 }

@@ -28,7 +28,7 @@ final class Frames {
 	private static final List<String> DISPATCHERS = List.of("reactor.core.", "reactor.util.", "reactor.netty.",
 			"reactor.pool.", "io.netty.channel.", "io.netty.util.", "io.netty.handler.codec.ByteToMessageDecoder",
 			"io.netty.handler.codec.MessageTo", SEND_OPERATOR, "kotlin.coroutines.", "kotlinx.coroutines.", OUR_LOOPS,
-			OUR_NETTY_41_LOOPS, SpanRecorder.class.getPackageName() + ".");
+			OUR_NETTY_41_LOOPS, RequestFrames.OURS, SpanRecorder.class.getPackageName() + ".");
 
 	private static final List<String> REFLECTION = List.of("jdk.internal.reflect.", "java.lang.reflect.Method",
 			"java.lang.invoke.LambdaForm", "java.lang.invoke.DirectMethodHandle", "java.lang.invoke.Invokers",

@@ -22,6 +22,10 @@ public record Site(StackTraceElement element, boolean application, @Nullable Str
 		return Frames.text(this.element);
 	}
 
+	public Site withRoute(@Nullable String route) {
+		return new Site(this.element, this.application, this.operation, route, this.scope);
+	}
+
 	boolean isSameMethod(Site other) {
 		return this.element.getMethodName().equals(other.element.getMethodName())
 				&& this.element.getClassName().equals(other.element.getClassName());

@@ -90,7 +90,7 @@ public final class TraceReader {
 		}
 		addLibraryEntries(stack, passThrough, true, sites);
 		return new Trace(List.copyOf(sites), Arrays.stream(elements).anyMatch(Frames::isClassLoading),
-				Folding.fold(stack, passThrough, sites));
+				Folding.fold(stack, passThrough, sites), new RequestFrames(stack).proof(sites), null);
 	}
 
 	private void addApplicationSites(CallStack stack, PassThrough passThrough, List<Site> sites) {

@@ -35,6 +35,8 @@ final class StallCandidate {
 
 	final LockWait lock = new LockWait();
 
+	final StallRequests requests;
+
 	private State state = State.OPEN;
 
 	private long length;
@@ -56,6 +58,7 @@ final class StallCandidate {
 		this.kind = kind;
 		this.accounting = new TimeAccounting(schedule, kind, start, before);
 		this.samples = new StallSamples(schedule, start, before);
+		this.requests = new StallRequests(loop, start);
 		this.reading = before;
 		this.nextLookAt = start;
 		this.ranAt = start;

@@ -136,8 +136,8 @@ final class StallSamples {
 
 	/** Notes that a stack was waiting for another thread to load a class. */
 	void waitedForClassLoading(Trace trace) {
-		this.samples.replaceAll((sample) -> !sample.trace().equals(trace) ? sample : new Sample(
-				new Trace(trace.sites(), true, trace.stack()), sample.activity(), sample.spanStart(), sample.weight()));
+		this.samples.replaceAll((sample) -> !sample.trace().equals(trace) ? sample
+				: new Sample(trace.asClassLoading(), sample.activity(), sample.spanStart(), sample.weight()));
 	}
 
 	/** Returns the stacks of spans that began before the given length was up. */

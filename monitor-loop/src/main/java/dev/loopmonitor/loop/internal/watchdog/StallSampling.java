@@ -14,6 +14,7 @@ import dev.loopmonitor.loop.internal.jvm.Diagnostics;
 import dev.loopmonitor.loop.internal.jvm.Threads;
 import dev.loopmonitor.loop.internal.registry.WatchedLoop;
 import dev.loopmonitor.loop.internal.sampling.RecentSamples;
+import dev.loopmonitor.loop.internal.sampling.RequestWatch;
 import dev.loopmonitor.loop.internal.sampling.SampleBudget;
 import dev.loopmonitor.loop.internal.sampling.StackSampler;
 import dev.loopmonitor.loop.internal.stack.Sample;
@@ -103,8 +104,12 @@ final class StallSampling {
 			return;
 		}
 		SampleBudget.Need need = manyTasks ? SampleBudget.Need.FLOOD : need(candidate, activity);
-		boolean granted = this.sampler.sample(thread, activity.isRunning(), need, candidate::isCurrent, (stack) -> {
-			Sample sample = new Sample(this.reader.read(stack), activity, spanStart, weight);
+		RequestWatch request = new RequestWatch(candidate.loop);
+		boolean granted = this.sampler.sample(thread, activity.isRunning(), need, () -> {
+			request.taken();
+			return candidate.isCurrent();
+		}, (stack) -> {
+			Sample sample = new Sample(request.addTo(this.reader.read(stack)), activity, spanStart, weight);
 			samples.add(sample);
 			this.recent.remember(thread, now.cpuNanos(), sample);
 			if (manyTasks) {

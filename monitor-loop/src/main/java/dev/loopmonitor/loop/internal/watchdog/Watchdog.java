@@ -160,6 +160,7 @@ public final class Watchdog {
 				this.health.failed(Fault.WATCHDOG, ex);
 			}
 		}
+		this.stalls.closeEnded(false);
 		long wait = roundNanos();
 		for (Map.Entry<LoopTracker, List<StallCandidate>> loop : observed.entrySet()) {
 			try {
@@ -271,6 +272,7 @@ public final class Watchdog {
 			}
 			if (!this.stalls.isStall(candidate)) {
 				this.stalls.withdraw(candidate);
+				this.stalls.forecast(candidate);
 				continue;
 			}
 			open += (candidate.state() == StallCandidate.State.OPEN) ? candidate.length() : 0;
@@ -290,6 +292,14 @@ public final class Watchdog {
 		this.stalls.withdrawLeftovers();
 		this.threads.everySecond();
 		measure();
+	}
+
+	/**
+	 * Closes the stalls that have ended, whatever is still to be learnt of their
+	 * requests.
+	 */
+	public void closeEnded() {
+		this.stalls.closeEnded(true);
 	}
 
 	/** Leaves a time without rounds out of the profile. */

@@ -300,6 +300,10 @@ final class ScriptedWatchdog implements Diagnostics, StallSink {
 	}
 
 	@Override
+	public void ended(AttributedStall attributed) {
+	}
+
+	@Override
 	public void closed(WatchedGroup group, AttributedStall attributed) {
 		this.closed.add(attributed.stall());
 	}

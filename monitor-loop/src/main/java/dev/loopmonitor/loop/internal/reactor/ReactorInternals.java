@@ -1,4 +1,4 @@
-package dev.loopmonitor.loop.reactor;
+package dev.loopmonitor.loop.internal.reactor;
 
 import java.lang.reflect.Field;
 import java.util.LinkedHashMap;
@@ -8,6 +8,7 @@ import java.util.concurrent.Executor;
 import java.util.concurrent.ThreadFactory;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Supplier;
+import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 
 import org.jspecify.annotations.Nullable;
@@ -19,22 +20,22 @@ import reactor.core.scheduler.Schedulers;
  * All that we know of Reactor beyond its API. Where a field cannot be read, the scheduler
  * is left alone, and its threads are listed as unwatched.
  */
-final class ReactorInternals {
+public final class ReactorInternals {
 
-	static final String SHARED_PARALLEL = "CACHED_PARALLEL";
+	public static final String SHARED_PARALLEL = "CACHED_PARALLEL";
 
-	static final String SHARED_SINGLE = "CACHED_SINGLE";
+	public static final String SHARED_SINGLE = "CACHED_SINGLE";
 
-	static final String SHARED_ELASTIC = "CACHED_BOUNDED_ELASTIC";
+	public static final String SHARED_ELASTIC = "CACHED_BOUNDED_ELASTIC";
 
 	private ReactorInternals() {
 	}
 
-	static boolean isParallelOrSingle(Scheduler scheduler) {
+	public static boolean isParallelOrSingle(Scheduler scheduler) {
 		return is(scheduler, "ParallelScheduler") || is(scheduler, "SingleScheduler");
 	}
 
-	static boolean isElastic(Scheduler scheduler) {
+	public static boolean isElastic(Scheduler scheduler) {
 		return is(scheduler, "BoundedElasticScheduler");
 	}
 
@@ -46,7 +47,7 @@ final class ReactorInternals {
 	 * Returns the name that a scheduler was given, or else its thread's without the
 	 * number.
 	 */
-	static String name(ThreadFactory factory, @Nullable Thread thread) {
+	public static String name(ThreadFactory factory, @Nullable Thread thread) {
 		String name = (factory instanceof Supplier<?> named && factory.getClass().getName().startsWith("reactor."))
 				? String.valueOf(named.get())
 				: ((thread != null) ? thread.getName() : "").replaceFirst("[-_# ]*\\d+$", "");
@@ -57,28 +58,43 @@ final class ReactorInternals {
 	 * Ours replaces the executor that it is given, so it must come before any decorator
 	 * that wraps or keeps that executor. The others keep their order.
 	 */
+	public static void makeFirstDecorator(String key) {
+		makeFirst("DECORATORS", key);
+	}
+
+	/**
+	 * Ours looks into the task that it is given, so it must come before any hook that
+	 * wraps the task. The others keep their order.
+	 */
+	public static void addFirstScheduleHook(String key, UnaryOperator<Runnable> hook) {
+		Schedulers.onScheduleHook(key, hook);
+		makeFirst("onScheduleHooks", key);
+		// Only now does Reactor chain them in the new order.
+		Schedulers.onScheduleHook(key, hook);
+	}
+
 	@SuppressWarnings("unchecked")
-	static void makeFirstDecorator(String key) {
-		if (read(Schedulers.class, "DECORATORS", null) instanceof Map<?, ?> found) {
-			Map<Object, Object> decorators = (Map<Object, Object>) found;
-			synchronized (decorators) {
-				Map<Object, Object> others = new LinkedHashMap<>(decorators);
+	private static void makeFirst(String field, String key) {
+		if (read(Schedulers.class, field, null) instanceof Map<?, ?> found) {
+			Map<Object, Object> entries = (Map<Object, Object>) found;
+			synchronized (entries) {
+				Map<Object, Object> others = new LinkedHashMap<>(entries);
 				others.remove(key);
-				decorators.keySet().removeAll(others.keySet());
-				decorators.putAll(others);
+				entries.keySet().removeAll(others.keySet());
+				entries.putAll(others);
 			}
 		}
 	}
 
 	/** Returns a shared scheduler if it exists. Its public accessor would create it. */
-	static @Nullable Scheduler shared(String field) {
+	public static @Nullable Scheduler shared(String field) {
 		return (read(Schedulers.class, field, null) instanceof AtomicReference<?> cache
 				&& cache.get() instanceof Supplier<?> cached && cached.get() instanceof Scheduler scheduler) ? scheduler
 						: null;
 	}
 
 	/** Returns the one-thread executors of a parallel, single or elastic scheduler. */
-	static List<Executor> executors(Scheduler scheduler) {
+	public static List<Executor> executors(Scheduler scheduler) {
 		Stream<?> found;
 		if (isElastic(scheduler)) {
 			found = Scannable.from(scheduler).inners().map((state) -> read(state, "executor"));
