@@ -21,6 +21,7 @@
 		<module>monitor-starter</module>
 		<module>monitor-test</module>
 		<module>monitor-boot3</module>
+		<module>request-tests</module>
 		<module>monitor-bom</module>
 		<module>hastur-cli</module>
 		<module>sample-app</module>
