@@ -61,6 +61,7 @@ class GatewayTests {
 			assertThat(gateway.post("/echo?block", "late")).isEqualTo("late");
 			JsonNode stall = gateway.awaitBlame("com.example.gateway.BlockingFilter.filter");
 			assertThat(stall.path("group").asString()).isEqualTo("reactor-http");
+			assertThat(stall.path("route").asString()).isEqualTo("upstream");
 			gateway.awaitGroup("reactor-http", "spans");
 			assertThat(gateway.eventLoopGroups()).hasSize(1);
 			assertThat(gateway.list("unwatched")).isEmpty();

@@ -18,10 +18,9 @@ class KotlinTests {
 
 	private static final String SOURCE = "KotlinApplication.kt";
 
-	private static final List<String> CONTROLLER_PATHS = List.of("/inline", "/flow", "/scope", "/async", "/mono");
-
-	/** Two handlers of one {@code coRouter}. */
-	private static final List<String> ROUTER_PATHS = List.of("/first", "/second");
+	/** The last three are handlers of one {@code coRouter}. */
+	private static final List<String> PATHS = List.of("/inline", "/flow", "/scope", "/async", "/mono", "/first",
+			"/second", "/resumed");
 
 	@OnEachStack
 	void namesTheLineOfEachSleepWithAnIdThatSurvivesAnEdit(Cell cell) throws Exception {
@@ -40,13 +39,10 @@ class KotlinTests {
 		try (Application application = Application.start(cell, name)) {
 			// Kotlin's reflection starts during the first request, and takes seconds.
 			application.get("/inline");
-			for (String path : CONTROLLER_PATHS) {
+			for (String path : PATHS) {
 				JsonNode stall = stallOf(application, path, source);
 				assertThat(stall.path("route").asString()).as(stall::toString).isEqualTo("GET " + path);
 				stalls.put(path, stall);
-			}
-			for (String path : ROUTER_PATHS) {
-				stalls.put(path, stallOf(application, path, source));
 			}
 			assertThat(application.list("unwatched")).map((threads) -> threads.path("name").asString())
 				.contains("DefaultDispatcher-worker", "kotlinx.coroutines.DefaultExecutor");

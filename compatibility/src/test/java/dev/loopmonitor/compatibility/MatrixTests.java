@@ -19,6 +19,7 @@ class MatrixTests {
 			assertThat(application.awaitGroup("reactor-http", "spans").path("transport").asString()).isEqualTo("epoll");
 			blamesAPlainMethodOnlyIfItRanOnALoop(cell, application);
 			timesAndNamesABlockingCall(application);
+			followsARequestThroughAClient(application);
 			application.get("/tell");
 			application.agent().await("\"orders\"");
 			Program.eventually().until(() -> application.log().contains("order taken"));
@@ -36,6 +37,7 @@ class MatrixTests {
 			.doesNotContainPattern("/netty-\\S*-4\\.2\\.");
 		try (Application application = Application.start(cell, "netty41")) {
 			timesAndNamesABlockingCall(application);
+			followsARequestThroughAClient(application);
 			application.assertUntroubled();
 		}
 	}
@@ -54,6 +56,12 @@ class MatrixTests {
 			assertThat(thread).contains("reactor-http-");
 			application.awaitBlame(APPLICATION + ".plain");
 		}
+	}
+
+	private void followsARequestThroughAClient(Application application) throws Exception {
+		application.get("/relay");
+		JsonNode stall = application.awaitBlame(APPLICATION + ".store");
+		assertThat(stall.path("route").asString()).as(stall::toString).isEqualTo("GET /relay");
 	}
 
 	private void timesAndNamesABlockingCall(Application application) throws Exception {

@@ -7,6 +7,7 @@ import kotlinx.coroutines.delay
 import kotlinx.coroutines.flow.Flow
 import kotlinx.coroutines.flow.flowOf
 import kotlinx.coroutines.flow.map
+import kotlinx.coroutines.reactor.awaitSingle
 import kotlinx.coroutines.withContext
 import org.springframework.boot.autoconfigure.SpringBootApplication
 import org.springframework.boot.runApplication
@@ -17,6 +18,7 @@ import org.springframework.web.reactive.function.server.ServerResponse
 import org.springframework.web.reactive.function.server.bodyValueAndAwait
 import org.springframework.web.reactive.function.server.coRouter
 import reactor.core.publisher.Mono
+import java.time.Duration
 
 // KotlinTests finds each sleep by the path beside it. The build of kotlin-edited puts code where a comment has brackets.
 const val PAUSE = 300L
@@ -94,6 +96,11 @@ class KotlinApplication {
 		}
 		GET("/second") {
 			Thread.sleep(PAUSE) // /second
+			ServerResponse.ok().bodyValueAndAwait("ok")
+		}
+		GET("/resumed") {
+			Mono.delay(Duration.ofMillis(10)).awaitSingle()
+			Thread.sleep(PAUSE) // /resumed
 			ServerResponse.ok().bodyValueAndAwait("ok")
 		}
 		// [route]

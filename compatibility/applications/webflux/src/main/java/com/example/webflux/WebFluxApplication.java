@@ -8,8 +8,10 @@ import reactor.core.publisher.Mono;
 
 import org.springframework.boot.SpringApplication;
 import org.springframework.boot.autoconfigure.SpringBootApplication;
+import org.springframework.http.server.reactive.ServerHttpRequest;
 import org.springframework.web.bind.annotation.GetMapping;
 import org.springframework.web.bind.annotation.RestController;
+import org.springframework.web.reactive.function.client.WebClient;
 
 @SpringBootApplication(proxyBeanMethods = false)
 @RestController
@@ -46,6 +48,27 @@ public class WebFluxApplication {
 	String plain() throws InterruptedException {
 		Thread.sleep(600);
 		return Thread.currentThread().toString();
+	}
+
+	/** No handler is on the stack of the stall. */
+	@GetMapping("/relay")
+	Mono<String> relay(ServerHttpRequest request) {
+		return WebClient.create()
+			.get()
+			.uri("http://127.0.0.1:{port}/thread", request.getURI().getPort())
+			.retrieve()
+			.bodyToMono(String.class)
+			.map(WebFluxApplication::store);
+	}
+
+	private static String store(String reply) {
+		try {
+			Thread.sleep(500);
+		}
+		catch (InterruptedException ex) {
+			Thread.currentThread().interrupt();
+		}
+		return reply;
 	}
 
 	@GetMapping("/tell")
