@@ -17,6 +17,16 @@ tests:
         values: 0x60
       - series: loopmonitor_loop_stalled_seconds_total{job="j", instance="mild", group="g", loop="1"}
         values: 0+1x60
+      - series: loopmonitor_culprit_time_seconds_total{job="j", instance="a", culprit="c1"}
+        values: 0+1x60
+      - series: loopmonitor_culprit_time_seconds_total{job="j", instance="a", culprit="c2"}
+        values: 0+2x60
+      - series: loopmonitor_culprit_time_seconds_total{job="j", instance="a", culprit="other"}
+        values: 0+3x60
+      - series: loopmonitor_culprit_time_seconds_total{job="j", instance="mild", culprit="c3"}
+        values: 0+4x60
+      - series: up{job="j", instance="a"}
+        values: 1x60
     alert_rule_test:
       - eval_time: 3m
         alertname: EventLoopStalling
@@ -27,6 +37,7 @@ tests:
             exp_annotations:
               summary: The worst loop of a is stalled 20% of the time.
               runbook_url: docs/how-to/runbook.md#eventloopstalling
+              dashboard_url: http://a/actuator/loopmonitor/dashboard#culprit=c2
 
   - name: an instance that freezes for a minute in every four, and misses those scrapes, pages
     interval: 15s
@@ -163,6 +174,12 @@ tests:
   - name: one loop that stays blocked warns, but a little blocking, warm-up, a restart and retired loops do not
     interval: 15s
     input_series:
+      - series: loopmonitor_hotspot_time_seconds_total{job="j", instance="a", culprit="c1", cause="cpu"}
+        values: 0+5x80
+      - series: loopmonitor_hotspot_time_seconds_total{job="j", instance="a", culprit="c2", cause="io"}
+        values: 0+1x80
+      - series: up{job="j", instance="a"}
+        values: 1x80
       - series: loopmonitor_loop_blocked_seconds_total{job="j", instance="a", group="g", loop="1"}
         values: 0+1.5x80
       - series: loopmonitor_loop_blocked_seconds_total{job="j", instance="a", group="g", loop="2"}
@@ -191,6 +208,7 @@ tests:
             exp_annotations:
               summary: The worst loop of a is blocked 10% of the time.
               runbook_url: docs/how-to/runbook.md#eventloopblocked
+              dashboard_url: http://a/actuator/loopmonitor/dashboard#hotspot=c2
 
   - name: saturation warns only when it lasts
     interval: 15s

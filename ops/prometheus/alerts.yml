@@ -1,5 +1,6 @@
 # Needs recording.yml. No alert reads a span percentile: a million short spans bury the
-# one that stopped the loop.
+# one that stopped the loop. Each dashboard_url assumes that the instance label is an
+# address that a browser can reach, and that Actuator has its default path.
 groups:
   - name: loopmonitor-alerts
     rules:
@@ -22,6 +23,10 @@ groups:
         annotations:
           summary: The worst loop of {{ $labels.instance }} is stalled {{ $value | humanizePercentage }} of the time.
           runbook_url: docs/how-to/runbook.md#eventloopstalling
+          dashboard_url: >-
+            http://{{ $labels.instance }}/actuator/loopmonitor/dashboard
+            {{- range printf "topk(1, sum by (culprit) (sum_over_time(culprit:loopmonitor_culprit_time_seconds:gained{job=%q, instance=%q, culprit!='other'}[15m])) > 0)" $labels.job $labels.instance | query -}}
+            #culprit={{ .Labels.culprit }}{{ end }}
 
       # The gauge is the stall's own age, so the alert needs no "for". The range keeps it
       # firing through a scrape that lands on the stuck loop. Warm-up gets a longer limit
@@ -68,6 +73,10 @@ groups:
         annotations:
           summary: The worst loop of {{ $labels.instance }} is blocked {{ $value | humanizePercentage }} of the time.
           runbook_url: docs/how-to/runbook.md#eventloopblocked
+          dashboard_url: >-
+            http://{{ $labels.instance }}/actuator/loopmonitor/dashboard
+            {{- range printf "topk(1, sum by (culprit) (sum_over_time(culprit:loopmonitor_hotspot_time_seconds:gained{job=%q, instance=%q, culprit!='other', cause=~'io|waiting|lock'}[15m])) > 0)" $labels.job $labels.instance | query -}}
+            #hotspot={{ .Labels.culprit }}{{ end }}
 
       - alert: EventLoopSaturated
         expr: instance:loopmonitor_loop_busy:max_rate2m > 0.8
