@@ -22,14 +22,16 @@ import org.springframework.util.MimeType;
  */
 record Asset(MimeType type, List<String> parts) {
 
+	static final String PAGE = "dashboard";
+
 	private static final String LICENCE = "/LICENSE";
 
-	private static final Map<String, Asset> ALL = Map.of("dashboard", text("html", "dashboard.html"), "dashboard.css",
+	private static final Map<String, Asset> ALL = Map.of(PAGE, text("html", "dashboard.html"), "dashboard.css",
 			text("css", "uplot/uPlot.min.css", "theme.css", "dashboard.css"), "dashboard.js",
 			text("javascript", "uplot/LICENSE", "uplot/uPlot.iife.min.js", "d3-hierarchy/LICENSE",
-					"d3-hierarchy/d3-hierarchy.min.js", "dom.js", "format.js", "causes.js", "feed.js", "profile.js",
-					"advice.js", "verdict.js", "flame.js", "series.js", "chart.js", "loops.js", "stalls.js",
-					"main.js"));
+					"d3-hierarchy/d3-hierarchy.min.js", "view.js", "dom.js", "format.js", "causes.js", "feed.js",
+					"profile.js", "advice.js", "verdict.js", "flame.js", "series.js", "evidence.js", "stalls.js",
+					"interval.js", "chart.js", "loops.js", "status.js", "entries.js", "main.js"));
 
 	private static Asset text(String subtype, String... parts) {
 		return new Asset(new MimeType("text", subtype, StandardCharsets.UTF_8), List.of(parts));

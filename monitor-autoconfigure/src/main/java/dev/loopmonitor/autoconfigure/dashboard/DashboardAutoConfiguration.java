@@ -38,10 +38,12 @@ public final class DashboardAutoConfiguration {
 	}
 
 	@Bean
+	@Lazy(false)
 	DashboardWebExtension loopMonitorDashboard(LoopMonitorEndpoint endpoint, SpanHistory loopMonitorDashboardHistory,
-			Environment environment) {
+			LoopMonitorProperties properties, Environment environment) {
 		return new DashboardWebExtension(endpoint, loopMonitorDashboardHistory,
-				environment.getProperty("spring.application.name", ""));
+				environment.getProperty("spring.application.name", ""),
+				TraceUrl.check(properties.getDashboard().getTraceUrl()), properties.getManagement().isOwnLoop());
 	}
 
 }

@@ -1,5 +1,6 @@
 package dev.loopmonitor.autoconfigure.dashboard;
 
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 
@@ -25,8 +26,38 @@ final class HistoryJson {
 	}
 
 	private static Map<String, Object> point(Point point) {
-		return Map.of("to", point.to().toString(), "elapsedSeconds", point.elapsedSeconds(), "groups",
-				point.groups().stream().map(HistoryJson::group).toList());
+		Map<String, Object> fields = new LinkedHashMap<>();
+		fields.put("to", point.to().toString());
+		fields.put("elapsedSeconds", point.elapsedSeconds());
+		fields.put("groups", point.groups().stream().map(HistoryJson::group).toList());
+		if (!point.stalls().sums().isEmpty()) {
+			fields.put("stalls", point.stalls().sums().stream().map(HistoryJson::stalls).toList());
+			fields.put("omittedStalls", point.stalls().omitted());
+		}
+		Point.Hotspots hotspots = point.hotspots();
+		if (hotspots != null) {
+			fields.put("profile", Map.of("from", hotspots.from().toString(), "to", hotspots.to().toString(), "hotspots",
+					hotspots.gains().stream().map(HistoryJson::hotspot).toList()));
+		}
+		return fields;
+	}
+
+	private static Map<String, Object> stalls(Point.StallSum sum) {
+		Map<String, Object> fields = new LinkedHashMap<>(Map.of("group", sum.group(), "cause", sum.cause().label(),
+				"count", sum.count(), "seconds", sum.seconds(), "from", sum.from().toString(), "to",
+				sum.to().toString(), "longest", Map.of("sequence", sum.longestSequence(), "start",
+						sum.longestStart().toString(), "seconds", sum.longestSeconds())));
+		if (sum.culprit() != null) {
+			fields.put("culprit", sum.culprit());
+		}
+		if (sum.frame() != null) {
+			fields.put("frame", sum.frame());
+		}
+		return fields;
+	}
+
+	private static Map<String, Object> hotspot(Point.HotspotGain gain) {
+		return Map.of("id", gain.id(), "frame", gain.frame(), "cause", gain.cause().label(), "seconds", gain.seconds());
 	}
 
 	private static Map<String, Object> group(Point.Group group) {

@@ -13,11 +13,13 @@ import dev.loopmonitor.loop.report.Subscription;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Keeps the time spent in each span length, for the latest intervals.
+ * Keeps the time spent in each span length, for the latest intervals, and a summary of
+ * their stalls and hot spots.
  * <p>
- * It is one listener of the monitor, and holds four bytes for each bucket of each group
- * and interval, however many loops a group has. Any thread but an event loop's may read
- * it. Reading changes nothing, so readers cannot disturb each other.
+ * It is two listeners of the monitor. For each interval it holds four bytes for each
+ * bucket of each group, however many loops a group has, and up to 8 sums of stalls and 5
+ * hot spots. Any thread but an event loop's may read it. Reading changes nothing, so
+ * readers cannot disturb each other.
  *
  * @since 0.2.0
  */
@@ -31,6 +33,12 @@ public final class SpanHistory implements AutoCloseable {
 	private final HistogramOptions options;
 
 	private final int capacity;
+
+	private final IntervalStalls stalls;
+
+	private final IntervalHotspots hotspots;
+
+	private final Subscription stallSubscription;
 
 	private final Subscription subscription;
 
@@ -53,11 +61,17 @@ public final class SpanHistory implements AutoCloseable {
 		}
 		this.options = new HistogramOptions(interval, buckets, false, false);
 		this.capacity = capacity;
-		this.subscription = monitor.monitorHistogram(this.options, this::add);
+		this.stalls = new IntervalStalls(interval);
+		this.hotspots = new IntervalHotspots(monitor);
+		this.stallSubscription = monitor.onStall(this.stalls::add);
+		this.subscription = monitor.monitorHistogram(this.options, this::record);
 	}
 
-	private synchronized void add(HistogramReport report) {
-		Point point = Point.of(report);
+	private void record(HistogramReport report) {
+		add(Point.of(report, this.stalls.take(report.to()), this.hotspots.take(report.from())));
+	}
+
+	private synchronized void add(Point point) {
 		this.recorded++;
 		// When the clock is set back, points from its future would break the order.
 		while (!this.points.isEmpty() && !this.points.getLast().to().isBefore(point.to())) {
@@ -109,6 +123,7 @@ public final class SpanHistory implements AutoCloseable {
 	@Override
 	public void close() {
 		this.subscription.close();
+		this.stallSubscription.close();
 	}
 
 	/**

@@ -63,6 +63,8 @@ public class LoopMonitorProperties {
 
 	private final Management management = new Management();
 
+	private final Dashboard dashboard = new Dashboard();
+
 	public boolean isEnabled() {
 		return this.enabled;
 	}
@@ -149,6 +151,14 @@ public class LoopMonitorProperties {
 
 	public Management getManagement() {
 		return this.management;
+	}
+
+	/**
+	 * Returns the dashboard's properties.
+	 * @since 0.2.0
+	 */
+	public Dashboard getDashboard() {
+		return this.dashboard;
 	}
 
 	/** What counts as a stall, and who is blamed. */
@@ -387,6 +397,29 @@ public class LoopMonitorProperties {
 
 		public void setComputingThreshold(Duration computingThreshold) {
 			this.computingThreshold = computingThreshold;
+		}
+
+	}
+
+	/**
+	 * The dashboard.
+	 *
+	 * @since 0.2.0
+	 */
+	public static class Dashboard {
+
+		/**
+		 * Address of a trace in your tracing tool, with {traceId} and optionally {spanId}
+		 * in place of the ids.
+		 */
+		private @Nullable String traceUrl;
+
+		public @Nullable String getTraceUrl() {
+			return this.traceUrl;
+		}
+
+		public void setTraceUrl(@Nullable String traceUrl) {
+			this.traceUrl = traceUrl;
 		}
 
 	}

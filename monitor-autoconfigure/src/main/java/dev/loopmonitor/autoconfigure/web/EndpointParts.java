@@ -36,6 +36,15 @@ final class EndpointParts {
 				: new WebEndpointResponse<>(WebEndpointResponse.STATUS_NOT_FOUND);
 	}
 
+	/**
+	 * Answers the paths that are not just one name. Actuator drops a trailing slash from
+	 * the segments, so a path that comes here with a single segment had one.
+	 */
+	WebEndpointResponse<Object> readOther(String[] segments) {
+		return (this.dashboard != null && segments.length == 1) ? this.dashboard.withTrailingSlash(segments[0])
+				: new WebEndpointResponse<>(WebEndpointResponse.STATUS_NOT_FOUND);
+	}
+
 	private WebEndpointResponse<Object> profile() {
 		String stacks = this.monitor.collapsedStacks();
 		// An empty answer would pass for loops that have done nothing.

@@ -68,6 +68,11 @@ class ReactiveExtension implements DisposableBean {
 		return answer(() -> this.parts.read(file, after));
 	}
 
+	@ReadOperation(produces = MimeTypeUtils.TEXT_HTML_VALUE)
+	public Mono<WebEndpointResponse<Object>> other(@Selector(match = Selector.Match.ALL_REMAINING) String... path) {
+		return answer(() -> this.parts.readOther(path));
+	}
+
 	final Mono<WebEndpointResponse<Object>> answer(Callable<WebEndpointResponse<Object>> work) {
 		return Mono.fromCallable(work)
 			.subscribeOn(this.scheduler)

@@ -25,4 +25,9 @@ class ServletExtension {
 		return this.parts.read(file, after);
 	}
 
+	@ReadOperation(produces = MimeTypeUtils.TEXT_HTML_VALUE)
+	public WebEndpointResponse<Object> other(@Selector(match = Selector.Match.ALL_REMAINING) String... path) {
+		return this.parts.readOther(path);
+	}
+
 }

@@ -6,7 +6,7 @@ const Advice = (() => {
 
 	const aside = (...children) => h('span', { class: 'aside' }, children);
 	const longest = (stalls) => stalls.reduce((worst, next) => (next.seconds > worst.seconds ? next : worst));
-	const link = (spot) => Dom.link('hotspots', `hotspot-${spot.id}`, frame(spot.frame));
+	const link = (spot) => Dom.link('hotspot', spot.id, frame(spot.frame));
 	const blocking = (report) => report.profile?.hotspots.filter((spot) => Causes.blocks(spot.cause)) ?? [];
 
 	/** The largest hot spot that can be what blocks the loops now. Time in stalls that are past does not count. */
@@ -33,7 +33,7 @@ const Advice = (() => {
 		const verb = stall.cause === 'class-loading' ? 'Warm up' : 'Fix';
 		return [
 			[also ? `Code caused other stalls: ${verb.toLowerCase()} ` : `${verb} `,
-				listed ? Dom.link('culprits', `culprit-${stall.culprit}`, frame(stall.frame)) : frame(stall.frame)],
+				listed ? Dom.link('culprit', stall.culprit, frame(stall.frame)) : frame(stall.frame)],
 			aside(Causes.meaning(stall.cause), stall.route && [', in ', name(stall.route)],
 				`: ${duration(lost)} lost in ${count(stalls.length, 'stall')}.`, listed?.muted && ' It is muted in the log.'),
 		];

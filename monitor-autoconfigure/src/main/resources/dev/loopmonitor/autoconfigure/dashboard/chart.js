@@ -3,6 +3,11 @@ const Chart = (() => {
 	const HEIGHT = 230;
 	const SHORTEST_RANGE = 60;
 	const LOWEST_TOP = 0.01;
+	/** A pointer this many pixels from a mark is on it. A finger is less exact. */
+	const MOUSE_REACH = 6;
+	const FINGER_REACH = 14;
+	/** A finger cannot aim at a column that is narrower than this. */
+	const NARROW = 6;
 	const dark = matchMedia('(prefers-color-scheme: dark)');
 	const box = byId('plot');
 
@@ -10,15 +15,22 @@ const Chart = (() => {
 	let look;
 	let colours = [];
 	let labels = [];
+	/** The columns of the whole history, and those that are in range. */
+	let all = [];
 	let columns = [];
 	let stalls = [];
 	let range = [0, 1];
 	/** A time inside the column that the pointer or the keyboard has picked. */
 	let picked = null;
+	/** The last event of a pointer that is over the chart, which moves on beneath it. */
+	let pointer = null;
+	/** Not every browser tells a click what made it. */
+	let pressedWith;
 
 	const theme = (name) => getComputedStyle(document.documentElement).getPropertyValue(name).trim();
-	const choice = (name) => document.querySelector(`input[name=${name}]:checked`).value;
-	const pickedIndex = () => (picked == null ? -1 : columns.findIndex(({ from, to }) => from < picked && picked <= to));
+	const holds = (time) => ({ from, to }) => time != null && from < time && time <= to;
+	const pickedIndex = () => columns.findIndex(holds(picked));
+	const chosenIndex = () => all.findIndex(holds(Number(View.get('at')) / 1000));
 
 	/** A label that would run over the right edge is left out. */
 	const timeLabel = (time) => ((range[1] - time) / (range[1] - range[0]) * box.clientWidth > 26 ? Format.clock(time) : '');
@@ -31,7 +43,7 @@ const Chart = (() => {
 		plot = new uPlot({
 			width: box.clientWidth,
 			height: HEIGHT,
-			padding: [14, 6, 0, 0],
+			padding: [18, 6, 0, 0],
 			legend: { show: false },
 			cursor: { y: false, points: { show: false }, drag: { x: false, y: false } },
 			scales: { x: { range: () => range }, y: { range: (_, low, high) => [0, Math.max(LOWEST_TOP, high * 1.05)] } },
@@ -43,25 +55,73 @@ const Chart = (() => {
 			],
 			// Each band is filled down to zero, and then covered by those of shorter spans.
 			series: [{}, ...[...colours].reverse().map((fill) => ({ fill, paths, width: 0, points: { show: false } }))],
-			hooks: { draw: [markStalls] },
+			hooks: { draw: [markStalls, markChosen] },
 		}, Series.stacked([], buckets), box);
-		plot.over.addEventListener('pointermove', (event) => pick(plot.posToVal(event.clientX - plot.over.getBoundingClientRect().left, 'x')));
-		plot.over.addEventListener('pointerleave', () => pick(null));
 	}
 
 	/** A span enters the chart when it ends. These marks show when each stall ran, and those that still do. */
 	function markStalls({ ctx, bbox, valToPos }) {
 		ctx.save();
 		for (const stall of stalls) {
-			const start = Format.epoch(stall.start);
-			const [left, right] = [start, start + stall.seconds].map((time) => valToPos(time, 'x', true));
+			const [left, right] = [stall.from, stall.to].map((time) => valToPos(time, 'x', true));
 			if (right >= bbox.left) {
 				const x = Math.max(bbox.left, left);
 				ctx.fillStyle = theme(stall.open ? '--bad' : '--text');
-				ctx.fillRect(x, bbox.top - 9 * devicePixelRatio, Math.max(2 * devicePixelRatio, right - x), 4 * devicePixelRatio);
+				ctx.fillRect(x, bbox.top - 12 * devicePixelRatio, Math.max(3 * devicePixelRatio, right - x), 6 * devicePixelRatio);
 			}
 		}
 		ctx.restore();
+	}
+
+	function markChosen({ ctx, bbox, valToPos }) {
+		const column = all[chosenIndex()];
+		if (columns.includes(column)) {
+			const [left, right] = [Math.max(range[0], column.from), column.to].map((time) => valToPos(time, 'x', true));
+			ctx.save();
+			Object.assign(ctx, { strokeStyle: theme('--text'), lineWidth: devicePixelRatio });
+			ctx.strokeRect(left - devicePixelRatio, bbox.top, right - left + 2 * devicePixelRatio, bbox.height);
+			ctx.restore();
+		}
+	}
+
+	/** Returns the time that a pointer means, and the stall if it is on a mark. */
+	function aim({ clientX, clientY }, finger) {
+		const area = plot.over.getBoundingClientRect();
+		const secondsPerPixel = (range[1] - range[0]) / area.width;
+		const time = range[0] + (clientX - area.left) * secondsPerPixel;
+		const reach = (finger ? FINGER_REACH : MOUSE_REACH) * secondsPerPixel;
+		const distance = ({ from, to }) => Math.max(0, from - time, time - to);
+		const near = (items) => items.filter((item) => distance(item) <= reach);
+		const [stall] = clientY < area.top ? near(stalls).sort((a, b) => distance(a) - distance(b)) : [];
+		if (stall) {
+			// The spike is where the stall ended.
+			return { stall, time: distance(stall) > 0 ? stall.to : time };
+		}
+		const narrow = finger ? near(columns).filter(({ from, to }) => to - from < NARROW * secondsPerPixel) : [];
+		return { time: narrow.sort((a, b) => sum(b.shares) - sum(a.shares) || distance(a) - distance(b))[0]?.to ?? time };
+	}
+
+	function choose(column) {
+		View.set('at', column && Format.millis(column.to));
+		show();
+		byId('announcer').textContent = byId('interval').innerText;
+	}
+
+	function click(event) {
+		const { time, stall } = aim(event, pressedWith === 'touch');
+		const column = columns.find(holds(time));
+		if (column) {
+			choose(column);
+			byId('interval').scrollIntoView({ block: 'nearest' });
+		} else if (stall?.id) {
+			// Its interval has not ended yet.
+			Entries.reveal(stall.open ? 'open' : 'stall', stall.id);
+		}
+	}
+
+	function hover(event) {
+		pointer = event?.pointerType === 'touch' ? null : event;
+		pick(pointer && aim(pointer).time);
 	}
 
 	function pick(time) {
@@ -70,7 +130,7 @@ const Chart = (() => {
 	}
 
 	function showLegend() {
-		const column = columns[pickedIndex()];
+		const column = columns[pickedIndex()] ?? all[chosenIndex()];
 		const shares = column?.shares ?? Series.average(columns, labels.length);
 		const overflows = (column ? [column] : columns).some((each) => sum(each.shares) > 1.02);
 		render('legend',
@@ -83,14 +143,18 @@ const Chart = (() => {
 	}
 
 	function step(event) {
-		const index = pickedIndex();
+		const index = picked == null ? columns.indexOf(all[chosenIndex()]) : pickedIndex();
 		const last = columns.length - 1;
 		const target = { ArrowLeft: index < 0 ? last : Math.max(0, index - 1), ArrowRight: index < 0 ? last : Math.min(last, index + 1),
-			Home: 0, End: last, Escape: -1 }[event.key];
+			Home: 0, End: last, Enter: index < 0 ? last : index, Escape: -1 }[event.key];
 		if (target !== undefined) {
 			event.preventDefault();
+			pointer = null;
 			pickColumn(columns[target]);
 			byId('announcer').textContent = byId('legend').innerText;
+			if (event.key === 'Enter' || event.key === 'Escape') {
+				choose(columns[target]);
+			}
 		}
 	}
 
@@ -109,15 +173,15 @@ const Chart = (() => {
 		const eventLoops = report.groups.filter((group) => group.mode === 'spans' && !Verdict.isScheduler(group)).map((group) => group.name);
 		render('group', h('option', { value: '' }, 'All timed loops'), timed.map((name) => h('option', { value: name, 'data-key': name }, name)));
 		byId('group').hidden = timed.length < 2 && timed.length === eventLoops.length;
-		const group = byId('group').value;
+		const group = byId('group').value = timed.includes(View.get('group')) ? View.get('group') : '';
 		const now = Format.epoch(report.at);
-		const all = Series.columns(points, history, { group, normalisation: choice('normalisation') });
-		range = [now - Math.min(Number(choice('range')), Math.max(SHORTEST_RANGE, now - (all[0]?.from ?? now))), now];
+		all = Series.columns(points, history, { group, normalisation: View.choice('normalisation') });
+		range = [now - Math.min(Number(View.choice('range')), Math.max(SHORTEST_RANGE, now - (all[0]?.from ?? now))), now];
 		columns = all.filter((column) => column.to > range[0]);
-		stalls = report.stalls.filter((stall) => (group ? stall.group === group : eventLoops.includes(stall.group)));
+		stalls = Interval.stalls(points, report).filter((stall) => (group ? stall.group === group : eventLoops.includes(stall.group)));
 		labels = Series.labels(history.limits);
 
-		box.hidden = byId('legend').hidden = !timed.length || !points.length;
+		box.hidden = byId('legend').hidden = byId('normalisations').hidden = !timed.length || !points.length;
 		byId('no-plot').hidden = !box.hidden;
 		byId('no-plot').textContent = timed.length ? `The first interval ends within ${Format.duration(history.intervalSeconds)}.`
 			: `No loop has its spans timed, so there is nothing to draw.${report.groups.length ? ' Loops in probe mode show lag and stalls only.' : ''}`;
@@ -127,18 +191,24 @@ const Chart = (() => {
 				build(labels.length);
 			}
 			plot.setData(Series.stacked(columns, labels.length));
-			if (box.matches(':focus-visible')) {
+			if (pointer) {
+				picked = aim(pointer).time;
+			} else if (box.matches(':focus-visible')) {
 				// uPlot applies its new scale in a microtask.
 				queueMicrotask(() => pickColumn(columns[pickedIndex()]));
 			}
 			showLegend();
 		}
+		Interval.show(all, chosenIndex(), stalls);
 	}
 
-	byId('chart').addEventListener('change', show);
 	dark.addEventListener('change', show);
 	box.addEventListener('keydown', step);
-	box.addEventListener('blur', () => pickColumn(null));
+	box.addEventListener('pointermove', hover);
+	box.addEventListener('pointerleave', () => hover(null));
+	box.addEventListener('pointerdown', (event) => (pressedWith = event.pointerType));
+	box.addEventListener('click', click);
+	box.addEventListener('blur', () => pointer || pickColumn(null));
 	new ResizeObserver(() => box.hidden || plot?.setSize({ width: box.clientWidth, height: HEIGHT })).observe(box);
 
 	return { show };

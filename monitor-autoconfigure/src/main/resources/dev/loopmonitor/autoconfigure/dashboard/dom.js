@@ -1,5 +1,3 @@
-// The scripts in this folder are served as one module, joined in the order that Asset.java gives.
-
 /** Builds and updates the page. Text only ever becomes text nodes: nothing parses markup. */
 const Dom = (() => {
 	/** Makes an element. An attribute named --x sets that CSS variable. Null and false are left out. */
@@ -87,21 +85,27 @@ const Dom = (() => {
 	const facts = (pairs) => h('dl', { class: 'facts' },
 		pairs.filter(([, value]) => value).map(([label, value]) => [h('dt', { 'data-key': label }, label), h('dd', { 'data-key': label }, value)]));
 
-	/** A link that opens an entry of a list, even one that is cut off. */
-	const link = (list, id, content) => h('a', { href: `#${list}`, 'data-key': id, 'data-list': list, 'data-show': id }, content);
+	/** An entry of a list that opens, as the address says. */
+	const entry = (kind, { id }, style, ...children) => h('details',
+		{ id: `${kind}-${id}`, class: style, 'data-key': id, 'data-kind': kind, open: View.has(kind, id) }, children);
+
+	const unlisted = (item) => item.unlisted && tag('as last seen');
+
+	/** A link that opens an entry, even one that its list cuts off. */
+	const link = (kind, id, content) => h('a', { href: `#${new URLSearchParams({ [kind]: id })}`, 'data-key': id, 'data-show': kind }, content);
 
 	/** The button under a list that is cut short. */
-	const more = (list, expanded, total) => h('button',
-		{ type: 'button', class: 'more', 'data-key': list, 'data-expand': list, 'aria-expanded': String(expanded) },
-		expanded ? 'Show fewer' : `Show all ${total}`);
+	const more = (list, total) => h('button',
+		{ type: 'button', class: 'more', 'data-key': list, 'data-expand': list, 'aria-expanded': String(View.has('all', list)) },
+		View.has('all', list) ? 'Show fewer' : `Show all ${total}`);
 
-	/** Cuts a list short unless the reader has expanded it, and gives the button if it needs one. */
-	const shorten = (list, items, length, expanded) => ({
-		shown: expanded.has(list) ? items : items.slice(0, length),
-		more: items.length > length && more(list, expanded.has(list), items.length),
+	/** Cuts a list short, but for the entries in use, unless the reader has expanded it. Gives the button if it needs one. */
+	const shorten = (kind, items, length) => ({
+		shown: items.filter((item, index) => index < length || View.has('all', kind) || View.inUse(kind, item.id)),
+		more: items.length > length && more(kind, items.length),
 	});
 
-	return { h, render, bar, tag, code, swatch, split, facts, link, more, shorten };
+	return { h, render, bar, tag, code, swatch, split, facts, entry, unlisted, link, more, shorten };
 })();
 
 const { h, render } = Dom;

@@ -4,20 +4,22 @@ const Feed = (() => {
 	const AFTER_REFUSAL_MS = 15000;
 	// A connection belongs to one loop. If that one is stuck, another connection can still get through.
 	const ATTEMPTS_AT_MS = [0, 800, 1600];
-	const SILENT_AFTER_MS = 4000;
+	const WAITING_AFTER_MS = 1000;
+	const SILENT_AFTER_MS = 3000;
 	const GIVE_UP_AFTER_MS = 15000;
 	// The stacks are larger than the rest, and change slowly.
 	const STACKS_EVERY_MS = 6000;
 
-	const state = { data: null, points: [], receivedAt: null, restarted: false, trouble: null, paused: false, stacks: null, stacksFailed: false };
+	const state = { data: null, points: [], receivedAt: null, restarted: false, trouble: null, waiting: false, paused: false,
+		stacks: null, stacksFailed: false };
 	let listener;
 	let timer;
 	let polling = false;
 	let requests = 0;
 	let stacksDueAt = 0;
 
-	// Not from the whole address: fetch refuses one that holds a password.
-	const beside = (name) => new URL(name, location.origin + location.pathname);
+	// The page's own address may end in a slash, so this script's is used. Not all of it: fetch refuses one that holds a password.
+	const beside = (name) => new URL(name, location.origin + new URL(import.meta.url).pathname);
 
 	async function request(signal) {
 		const url = beside('dashboard.json');
@@ -40,8 +42,8 @@ const Feed = (() => {
 		const timers = [];
 		const answer = await new Promise((resolve) => {
 			const silent = { trouble: { kind: 'silent' } };
-			const attempt = () => request(abort.signal).then(resolve, () => resolve(silent));
-			timers.push(...ATTEMPTS_AT_MS.map((delay) => setTimeout(attempt, delay)),
+			const attempt = () => request(abort.signal).then(resolve, () => resolve({ trouble: { kind: 'unreachable' } }));
+			timers.push(...ATTEMPTS_AT_MS.map((delay) => setTimeout(attempt, delay)), setTimeout(wait, WAITING_AFTER_MS),
 				setTimeout(() => publish(silent), SILENT_AFTER_MS), setTimeout(resolve, GIVE_UP_AFTER_MS, silent));
 		});
 		timers.forEach(clearTimeout);
@@ -49,15 +51,22 @@ const Feed = (() => {
 		return answer;
 	}
 
+	/** Marks the data as old until the next answer. */
+	function wait() {
+		state.waiting = true;
+		listener();
+	}
+
+	const withTimes = (period) => period && { ...period, from: Format.epoch(period.from), to: Format.epoch(period.to) };
+	const readPoint = (point) => ({ ...point, to: Format.epoch(point.to), stalls: (point.stalls ?? []).map(withTimes), profile: withTimes(point.profile) });
+
 	function publish({ data, trouble = null }) {
-		if (state.paused) {
-			return;
-		}
-		if (data) {
+		if (data && !state.paused) {
 			const { whole, points, capacity } = data.history;
 			state.restarted ||= state.data != null && state.data.report.since !== data.report.since;
-			state.points = (whole ? [] : state.points)
-				.concat(points.map((point) => ({ ...point, to: Format.epoch(point.to) }))).slice(-capacity);
+			state.points = (whole ? [] : state.points).concat(points.map(readPoint)).slice(-capacity);
+			data.report.stalls = data.report.stalls.map((stall) => ({ ...stall, id: Format.stallId(stall) }));
+			state.waiting = false;
 			state.data = data;
 			state.receivedAt = Date.now() / 1000;
 		}
@@ -93,13 +102,16 @@ const Feed = (() => {
 
 	function start(onChange) {
 		listener = onChange;
-		document.addEventListener('visibilitychange', poll);
+		document.addEventListener('visibilitychange', () => {
+			wait();
+			poll();
+		});
 		poll();
 	}
 
 	function togglePause() {
 		state.paused = !state.paused;
-		listener();
+		wait();
 		poll();
 	}
 

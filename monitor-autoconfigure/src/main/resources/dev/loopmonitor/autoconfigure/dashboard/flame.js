@@ -14,7 +14,6 @@ const Flame = (() => {
 	let nodes = new Map();
 	let hotMethods = new Set();
 	// Frames are remembered by their path from the root, which outlives each new profile.
-	let zoomed = '';
 	let picked = null;
 
 	/** Turns lines of "outer;inner;[cause] milliseconds" into a tree. Each frame knows its time by kind. */
@@ -40,7 +39,7 @@ const Flame = (() => {
 	const largest = (items, size) => items.reduce((best, next) => (size(next) > size(best) ? next : best));
 	const mainKind = (node) => largest([...node.data.kinds], ([, seconds]) => seconds)[0];
 	const method = (frame) => frame.split('(')[0];
-	const top = () => nodes.get(zoomed) ?? root;
+	const top = () => nodes.get(View.get('zoom')) ?? root;
 
 	/** The zoomed frame with its callers, which fill the width, and those of its callees that are wide enough. */
 	const visible = () => [...top().ancestors().slice(1).reverse(),
@@ -81,7 +80,7 @@ const Flame = (() => {
 	}
 
 	function zoom(path) {
-		zoomed = path;
+		View.set('zoom', path);
 		draw();
 	}
 
@@ -101,7 +100,7 @@ const Flame = (() => {
 		if (target) {
 			event.preventDefault();
 			picked = target.data.path;
-			zoom(event.key === 'Enter' || event.key === 'Escape' ? picked : zoomed);
+			zoom(event.key === 'Enter' || event.key === 'Escape' ? picked : View.get('zoom'));
 			box.querySelector('.picked').scrollIntoView({ block: 'nearest' });
 			byId('announcer').textContent = byId('flame-detail').innerText;
 		}

@@ -51,6 +51,9 @@ const Format = (() => {
 		method: (text) => METHOD.exec(text)?.[1] ?? text,
 		place: (text) => FRAME.exec(text)?.[3] ?? text,
 		epoch: (instant) => Date.parse(instant) / 1000,
+		millis: (epoch) => String(Math.round(epoch * 1000)),
+		// Stalls are numbered anew after a restart, so the number alone could name another stall.
+		stallId: ({ sequence, start }) => `${sequence}-${Date.parse(start)}`,
 		clock: (epoch) => CLOCK.format(epoch * 1000),
 		count: (number, noun) => `${number.toLocaleString('en')} ${noun}${number === 1 ? '' : 's'}`,
 		name: (text) => h('bdi', {}, text),

@@ -1,19 +1,8 @@
 /** Joins the feed to the panels, and handles the buttons. */
 (() => {
-	const expanded = new Set();
 	let copied = null;
 	let announced;
-
-	function troubleText({ kind, status }) {
-		switch (kind) {
-		case 'refused':
-			return ['The server refuses access', 'Reload the page to sign in again.'];
-		case 'error':
-			return ['The server is not answering with data', `It, or a proxy before it, sent status ${status}.`];
-		default:
-			return ['The server is not answering', 'It may be down or out of reach, or the loops that serve this page may be stuck.'];
-		}
-	}
+	let arrived = false;
 
 	function footer({ report }, restarted) {
 		const counts = (title, values) => {
@@ -32,23 +21,18 @@
 
 	function show() {
 		const { data, trouble, paused, receivedAt, restarted } = Feed.state;
-		const [problem, remedy] = trouble ? troubleText(trouble) : [];
-		const [status, tone] = paused ? ['Paused', 'unknown'] : trouble ? ['No data', 'bad'] : ['Live', 'good'];
-		Object.assign(byId('status'), { textContent: status, className: tone });
-		byId('pause').textContent = paused ? 'Resume' : 'Pause';
-		document.body.classList.toggle('stale', trouble != null);
-		render('outage', trouble && h('p', { class: 'notice' }, h('strong', {}, problem), remedy,
-			data && ` Below is its last answer, from ${Format.clock(receivedAt)}.`, !paused && ' This page keeps trying.'));
+		const problem = Status.show();
 		let headline;
 		if (data) {
 			byId('panels').hidden = false;
 			byId('application').textContent = data.application;
 			headline = Verdict.show(data.report, trouble || paused ? receivedAt : null);
-			Profile.show(data.report, expanded);
+			Profile.show(data.report);
 			Flame.show();
-			Stalls.show(data.report, expanded, copied);
-			Loops.show(data.report, expanded);
+			Stalls.show(data.report, copied);
+			Loops.show(data.report);
 			Chart.show();
+			Entries.show();
 			render('footer', footer(data, restarted));
 		}
 		// A hidden tab does not poll, so its title must not go on giving a verdict.
@@ -75,10 +59,9 @@
 		}
 	}
 
-	async function copy(id) {
-		const { report, application } = Feed.state.data;
-		const done = await writeClipboard(Stalls.ticket(report.culprits.find((culprit) => culprit.id === id), application));
-		const result = copied = { id, outcome: done ? 'Copied' : 'The browser refused to copy' };
+	async function copy(key) {
+		const done = await writeClipboard(Stalls.ticket(key));
+		const result = copied = { key, outcome: done ? 'Copied' : 'The browser refused to copy' };
 		show();
 		byId('announcer').textContent = result.outcome;
 		setTimeout(() => {
@@ -87,36 +70,44 @@
 		}, 3000);
 	}
 
-	function reveal(list, id) {
-		if (list === 'hotspots') {
-			// Only the verdict links to a hot spot, and it speaks of the recent ones.
-			document.querySelector('input[name=period][value=recent]').checked = true;
+	/** An address can be followed only once there is data. */
+	function update() {
+		if (Feed.state.data && !arrived) {
+			arrived = true;
+			Entries.arrive();
+		} else {
 			show();
 		}
-		if (!byId(id)) {
-			expanded.add(list);
-			show();
-		}
-		const details = byId(id);
-		details.open = true;
-		details.scrollIntoView({ block: 'nearest' });
-		details.firstElementChild.focus({ preventScroll: true });
 	}
 
 	document.addEventListener('click', (event) => {
-		const action = event.target.closest('[data-copy], [data-expand], [data-show]')?.dataset ?? {};
+		const action = event.target.closest('[data-copy], [data-expand], [data-show], [data-at]')?.dataset ?? {};
 		if (action.copy) {
 			copy(action.copy);
-		} else if (action.show) {
+		} else if (action.show && !event.ctrlKey && !event.metaKey && !event.shiftKey) {
 			event.preventDefault();
-			reveal(action.list, action.show);
+			Entries.reveal(action.show, action.key);
 		} else if (action.expand) {
-			expanded[expanded.has(action.expand) ? 'delete' : 'add'](action.expand);
+			View.toggle('all', action.expand, !View.has('all', action.expand));
 			show();
+		} else if (action.at != null) {
+			View.set('at', action.at);
+			show();
+			if (!action.at) {
+				byId('plot').focus({ preventScroll: true });
+			}
 		}
 	});
-	document.addEventListener('visibilitychange', () => Feed.state.data && show());
-	byId('period').addEventListener('change', show);
+	document.addEventListener('change', ({ target }) => {
+		View.set(target.name, target.value);
+		show();
+	});
+	addEventListener('hashchange', () => {
+		View.read();
+		arrived = false;
+		update();
+	});
 	byId('pause').addEventListener('click', Feed.togglePause);
-	Feed.start(show);
+	Entries.start(show);
+	Feed.start(update);
 })();

@@ -37,10 +37,10 @@ const Profile = (() => {
 	function hotSpot(spot, profile, report) {
 		const culprit = report.culprits.find((each) => each.id === spot.id);
 		const routes = spot.routes ?? [];
-		return h('li', { 'data-key': `${spot.id} ${spot.cause}` }, h('details', { class: `hotspot ${Causes.kind(spot.cause)}`, id: `hotspot-${spot.id}` },
+		return h('li', { 'data-key': spot.id }, Dom.entry('hotspot', spot, `hotspot ${Causes.kind(spot.cause)}`,
 			h('summary', {},
 				h('span', {}, frame(spot.frame, { withPackage: false }),
-					h('span', { class: 'about' }, tag(spot.cause), !spot.application && tag('library'), spot.muted && tag('muted'),
+					h('span', { class: 'about' }, tag(spot.cause), !spot.application && tag('library'), spot.muted && tag('muted'), Dom.unlisted(spot),
 						routes.length > 0 && h('span', {}, name(routes[0]), routes.length > 1 && ` and ${routes.length - 1} more`),
 						spot.operation && name(Format.method(spot.operation)), h('span', {}, rate(spot.seconds, profile)))),
 				h('span', { class: 'cost' }, duration(spot.seconds), ' ', h('span', { class: 'aside' }, margin(spot)),
@@ -52,7 +52,7 @@ const Profile = (() => {
 				['Routes', routes.length > 0 && routes.map((route) => h('div', {}, code(route)))],
 				['Calling', spot.operation && code(spot.operation)],
 				['Time', `${percent(share(spot.seconds, profile.busySeconds))} of the busy time, estimated from ${count(spot.samples, 'sample')}`],
-				['Stalls', culprit && Dom.link('culprits', `culprit-${spot.id}`, `${count(culprit.count, 'stall')} since the start`)],
+				['Stalls', culprit && Dom.link('culprit', spot.id, `${count(culprit.count, 'stall')} since the start`)],
 				['Id', code(spot.id)],
 			]))));
 	}
@@ -61,8 +61,8 @@ const Profile = (() => {
 		h('span', {}, 'Unattributed', h('span', { class: 'about' }, 'Collections, waiting for a CPU, and what the samples tie to no line')),
 		h('span', { class: 'cost' }, duration(profile.unattributedSeconds), Dom.bar(share(profile.unattributedSeconds, profile.busySeconds))));
 
-	function hotSpots(profile, report, expanded) {
-		const { shown, more } = Dom.shorten('hotspots', profile.hotspots, SHORT_LIST, expanded);
+	function hotSpots(profile, report) {
+		const { shown, more } = Dom.shorten('hotspot', View.keep('hotspot', profile.hotspots, `hotspot ${View.choice('period')}`), SHORT_LIST);
 		return [
 			shown.length ? h('ol', {}, shown.map((spot) => hotSpot(spot, profile, report)))
 				: h('p', { class: 'empty' }, 'No line stands out. Stacks are taken from loops that are blocked, very busy or in long spans.'),
@@ -71,14 +71,22 @@ const Profile = (() => {
 		];
 	}
 
-	function routes(profile, expanded) {
-		const { shown, more } = Dom.shorten('routes', profile.routes, 2 * SHORT_LIST, expanded);
-		const row = ({ route, seconds }) => h('tr', { 'data-key': route },
-			h('th', { scope: 'row', class: 'words' }, name(route)),
-			h('td', { class: 'share' }, h('span', { class: 'busy' }, Dom.bar(share(seconds, profile.busySeconds)), duration(seconds))));
-		return shown.length ? [h('table', {}, h('tbody', {}, shown.map(row))), more]
+	function routes(profile) {
+		const { shown, more } = Dom.shorten('route', profile.routes, 2 * SHORT_LIST);
+		const row = ({ route, seconds, blockedSeconds }) => h('tr', { 'data-key': route },
+			h('th', { scope: 'row', class: 'words' }, name(route), Dom.bar(share(seconds, profile.busySeconds))),
+			h('td', {}, duration(seconds)),
+			h('td', { class: blockedSeconds > 0 && 'warn' }, duration(blockedSeconds)));
+		const heading = (text, style) => h('th', { scope: 'col', class: style }, text);
+		return shown.length
+			? [h('table', {}, h('thead', {}, h('tr', {}, heading('Route', 'words'), heading('Time', 'number'), heading('Blocked', 'number'))),
+				h('tbody', {}, shown.map(row))), more]
 			: h('p', { class: 'empty' }, 'No sample has shown a route.');
 	}
+
+	/** Names the first period that lists a hot spot, if any does. */
+	const periodOf = (id, report) => [['recent', report.profile], ['total', report.totalProfile]]
+		.find(([, profile]) => profile?.hotspots.some((spot) => spot.id === id))?.[0];
 
 	/** Says why there is no profile to show, if there is none. */
 	function absence(profile) {
@@ -88,8 +96,8 @@ const Profile = (() => {
 		return !(profile.loopSeconds > 0) && 'No loop has had its spans timed yet.';
 	}
 
-	function show(report, expanded) {
-		const sinceStart = document.querySelector('input[name=period]:checked').value === 'total';
+	function show(report) {
+		const sinceStart = View.choice('period') === 'total';
 		const profile = sinceStart ? report.totalProfile : report.profile;
 		const absent = absence(profile);
 		byId('period').hidden = !report.profile;
@@ -97,10 +105,10 @@ const Profile = (() => {
 		render('time-period', !absent && `${sinceStart ? 'since the start' : period(profile)}, all timed loops together`);
 		render('time', absent ? h('p', { class: 'empty' }, absent) : time(profile));
 		if (!absent) {
-			render('hotspots', hotSpots(profile, report, expanded));
-			render('routes', routes(profile, expanded));
+			render('hotspots', hotSpots(profile, report));
+			render('routes', routes(profile));
 		}
 	}
 
-	return { show, length, period, rate, margin };
+	return { show, periodOf, length, period, rate, margin };
 })();

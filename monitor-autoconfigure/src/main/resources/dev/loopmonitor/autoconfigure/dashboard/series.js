@@ -15,6 +15,7 @@ const Series = (() => {
 			// Timers jitter. Only an interval that was really late leaves a gap before its column.
 			const previous = points[index - 1]?.to ?? point.to - width;
 			return {
+				point,
 				from: point.to - previous > 1.5 * width ? point.to - width : previous,
 				to: point.to,
 				seconds,

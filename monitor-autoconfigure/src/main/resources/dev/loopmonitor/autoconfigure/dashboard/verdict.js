@@ -100,7 +100,8 @@ const Verdict = (() => {
 		const hit = rank(stalls, (stall) => byCode(stall) || stall.cause)[0].stalls;
 		const [top] = rank(stalls.filter(byCode), (stall) => stall.culprit ?? stall.cause);
 		const connections = stalls.some((stall) => stall.acceptsConnections)
-			? [Advice.aside('The loop that accepts connections was stalled, so new connections waited too.')] : [];
+			? [Advice.aside('The loop that accepts connections was stalled, so new connections waited too.',
+				!Feed.state.data.ownLoop && [' ', Status.ownLoopAdvice()])] : [];
 		if (byCode(hit[0])) {
 			const warmingUp = hit.every((stall) => stall.cause === 'class-loading');
 			return { hit, actor: warmingUp ? 'Class loading' : 'Code', lines: [...Advice.onCulprit(top, facts.report, false), ...connections] };

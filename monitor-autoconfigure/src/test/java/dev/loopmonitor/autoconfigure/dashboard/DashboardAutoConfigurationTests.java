@@ -10,9 +10,11 @@ import dev.loopmonitor.autoconfigure.loop.LoopMonitorBuilderCustomizer;
 import dev.loopmonitor.loop.report.ManualTime;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.springframework.boot.LazyInitializationBeanFactoryPostProcessor;
 import org.springframework.boot.autoconfigure.AutoConfigurations;
+import org.springframework.boot.context.properties.source.InvalidConfigurationPropertyValueException;
 import org.springframework.boot.test.context.runner.ApplicationContextRunner;
 import org.springframework.boot.test.context.runner.ReactiveWebApplicationContextRunner;
 
@@ -63,6 +65,34 @@ class DashboardAutoConfigurationTests {
 		this.runner.withPropertyValues(property)
 			.run((context) -> assertThat(context).doesNotHaveBean(SpanHistory.class)
 				.doesNotHaveBean(DashboardWebExtension.class));
+	}
+
+	@ParameterizedTest
+	@ValueSource(strings = { "HTTP://tracing.invalid:16686/trace/{traceId}?uiFind={spanId}",
+			"https://tracing.invalid/explore?left={\"queries\":[{\"query\":\"{traceId}\"}]}" })
+	void aTraceUrlIsTakenAsItIs(String template) {
+		assertThat(TraceUrl.check(template)).isEqualTo(template);
+	}
+
+	@ParameterizedTest
+	@CsvSource(delimiter = '|', textBlock = """
+			javascript:alert('{traceId}')                  | http or https
+			/trace/{traceId}                               | http or https
+			https://{traceId}.invalid/                     | after the host
+			https://tracing.invalid{traceId}               | after the host
+			https://me@tracing.invalid/{traceId}           | a user's name
+			https://tracing.invalid/a b/{traceId}          | without spaces
+			https://tracing.invalid/{spanId}               | Put {traceId}
+			https://tracing.invalid/{traceId}?s={span_id}  | {span_id} is unknown
+			""")
+	void aBadTraceUrlStopsStartUpEvenWithLazyBeans(String template, String remedy) {
+		this.runner.withPropertyValues("loopmonitor.dashboard.trace-url=" + template)
+			.withInitializer(
+					(context) -> context.addBeanFactoryPostProcessor(new LazyInitializationBeanFactoryPostProcessor()))
+			.run((context) -> assertThat(context).getFailure()
+				.rootCause()
+				.isInstanceOf(InvalidConfigurationPropertyValueException.class)
+				.hasMessageContainingAll("loopmonitor.dashboard.trace-url", template, remedy));
 	}
 
 	@Test

@@ -26,6 +26,7 @@ class DashboardServingTests {
 	@BeforeAll
 	static void start() {
 		server = new Server(Server.EXPOSED, "spring.application.name=<b>shop</b>",
+				"loopmonitor.dashboard.trace-url=https://tracing.invalid/{traceId}",
 				"management.endpoint.loopmonitor.access=read-only",
 				"management.endpoint.loopmonitor.cache.time-to-live=1s",
 				"spring.jackson.property-naming-strategy=SNAKE_CASE",
@@ -41,6 +42,8 @@ class DashboardServingTests {
 	@CsvSource(delimiter = '|', textBlock = """
 			dashboard      | text/html        | text/html;charset=UTF-8       | <title>Loop Monitor</title>
 			dashboard      | */*              | text/html;charset=UTF-8       | default-src 'none'
+			dashboard/     | text/html        | text/html;charset=UTF-8       | src="../dashboard.js"
+			dashboard/     | */*              | text/html;charset=UTF-8       | href="data:image
 			dashboard.css  | text/css         | text/css;charset=UTF-8        | .u-over
 			dashboard.js   | */*              | text/javascript;charset=UTF-8 | Permission is hereby granted
 			dashboard.js   | */*              | text/javascript;charset=UTF-8 | Permission to use, copy, modify
@@ -57,6 +60,9 @@ class DashboardServingTests {
 	@Test
 	void theEndpointItselfStillAnswers() {
 		assertThat(json(ENDPOINT).has("culprits")).isTrue();
+		assertThat(server.get(ENDPOINT, "Accept", "text/html,application/xml;q=0.9,*/*;q=0.8").body())
+			.as("in a browser")
+			.contains("\"culprits\"");
 	}
 
 	@Test
@@ -73,6 +79,7 @@ class DashboardServingTests {
 	@Test
 	void theApplicationsJsonSettingsDoNotChangeTheData() {
 		JsonNode data = json(ENDPOINT + "/dashboard.json");
+		assertThat(data.get("traceUrl").asString()).isEqualTo("https://tracing.invalid/{traceId}");
 		assertThat(data.at("/report/unwatched").isArray()).isTrue();
 		assertThat(data.at("/report/groups/0/skew").isMissingNode()).isFalse();
 	}
@@ -80,7 +87,8 @@ class DashboardServingTests {
 	@ParameterizedTest
 	@ValueSource(strings = { "/private.txt", "/..%2Fdashboard%2Fprivate.txt", "/%2e%2e%2fdashboard%2fprivate.txt",
 			"/..%252Fdashboard%252Fprivate.txt", "/..%5Cdashboard%5Cprivate.txt", "/dashboard/../private.txt",
-			"/dashboard%00private.txt", "/Asset.class", "/main.js", "/dashboard.html", "/DASHBOARD" })
+			"/dashboard%00private.txt", "/Asset.class", "/main.js", "/dashboard.html", "/DASHBOARD", "/",
+			"/private.txt/", "/dashboard.js/", "/profile/", "/dashboard/dashboard" })
 	void noRequestReadsAnotherResource(String path) {
 		assertThat(new ClassPathResource("private.txt", Asset.class).exists()).isTrue();
 		HttpResponse<String> response = server.get(ENDPOINT + path);

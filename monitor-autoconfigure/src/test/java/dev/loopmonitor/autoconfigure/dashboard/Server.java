@@ -16,7 +16,8 @@ final class Server implements AutoCloseable {
 
 	static final String EXPOSED = "management.endpoints.web.exposure.include=loopmonitor";
 
-	static final List<String> PARTS = List.of("/dashboard", "/dashboard.css", "/dashboard.js", "/dashboard.json");
+	static final List<String> PARTS = List.of("/dashboard", "/dashboard/", "/dashboard.css", "/dashboard.js",
+			"/dashboard.json");
 
 	private final HttpClient client = HttpClient.newBuilder().version(HttpClient.Version.HTTP_1_1).build();
 

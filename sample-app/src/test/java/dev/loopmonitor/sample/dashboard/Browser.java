@@ -1,80 +1,114 @@
 package dev.loopmonitor.sample.dashboard;
 
-import java.io.File;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
-import java.util.Map;
-import java.util.logging.Level;
+import java.util.Locale;
 
 import org.awaitility.core.ThrowingRunnable;
 import org.openqa.selenium.By;
 import org.openqa.selenium.Keys;
 import org.openqa.selenium.OutputType;
-import org.openqa.selenium.chrome.ChromeDriver;
-import org.openqa.selenium.chrome.ChromeDriverService;
-import org.openqa.selenium.chrome.ChromeOptions;
+import org.openqa.selenium.WebElement;
 import org.openqa.selenium.interactions.Actions;
-import org.openqa.selenium.logging.LogEntry;
-import org.openqa.selenium.logging.LogType;
-import org.openqa.selenium.logging.LoggingPreferences;
+import org.openqa.selenium.interactions.PointerInput;
+import org.openqa.selenium.interactions.Sequence;
+import org.openqa.selenium.remote.RemoteWebDriver;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
-/** Debian's Chromium. Both programs are named, so Selenium looks for neither. */
-final class Browser implements AutoCloseable {
+/** What a reader does and sees in a browser. */
+abstract class Browser implements AutoCloseable {
 
-	private static final File CHROMIUM = new File("/usr/bin/chromium");
+	private final Engine engine;
 
-	private static final File DRIVER = new File("/usr/bin/chromedriver");
+	private final RemoteWebDriver driver;
 
-	private final ChromeDriver driver;
+	private List<Integer> size = List.of();
 
-	Browser(Path profile) {
-		assertThat(List.of(CHROMIUM, DRIVER)).as("the packages chromium and chromium-driver")
-			.allMatch(File::canExecute);
-		ChromeOptions options = new ChromeOptions().setBinary(CHROMIUM)
-			.addArguments("--headless", "--disable-gpu", "--disable-quic", "--no-first-run",
-					"--disable-background-networking", "--disable-component-update", "--disable-sync",
-					"--user-data-dir=" + profile);
-		if ("root".equals(System.getProperty("user.name"))) {
-			options.addArguments("--no-sandbox");
-		}
-		LoggingPreferences logs = new LoggingPreferences();
-		logs.enable(LogType.BROWSER, Level.WARNING);
-		options.setCapability("goog:loggingPrefs", logs);
-		this.driver = new ChromeDriver(new ChromeDriverService.Builder().usingDriverExecutable(DRIVER).build(),
-				options);
+	private String scheme = "";
+
+	private boolean pointed;
+
+	Browser(Engine engine, RemoteWebDriver driver) {
+		this.engine = engine;
+		this.driver = driver;
 	}
+
+	abstract void setViewport(int width, int height);
+
+	abstract void setScheme(String scheme);
+
+	/** Returns the console's warnings and errors since the last call. */
+	abstract List<String> complaints();
 
 	static void eventually(ThrowingRunnable assertion) {
-		await().atMost(Duration.ofMinutes(1)).pollInSameThread().untilAsserted(assertion);
+		await().atMost(Duration.ofMinutes(1))
+			.pollDelay(Duration.ZERO)
+			.pollInterval(Duration.ofMillis(40))
+			.pollInSameThread()
+			.untilAsserted(assertion);
 	}
 
-	/** Opens the dashboard in a wide, light window, and waits for its first data. */
+	/** Has the page ask for data now, as it does when its tab comes into view. */
+	void poll() {
+		run("document.dispatchEvent(new Event('visibilitychange'))");
+	}
+
+	/** Waits for something that new data brings, without waiting for the page's timer. */
+	void polling(ThrowingRunnable assertion) {
+		eventually(() -> {
+			try {
+				assertion.run();
+			}
+			catch (AssertionError ex) {
+				poll();
+				throw ex;
+			}
+		});
+	}
+
+	/** Opens the dashboard, and waits for its first data. */
 	void open(String url) {
-		resize(1280);
-		prefer("light");
 		this.driver.get(url);
 		eventually(() -> assertThat(text("#status")).isEqualTo("Live"));
 	}
 
+	String address() {
+		return this.driver.getCurrentUrl();
+	}
+
 	/** Leaves the page, so that it stops polling. */
 	void leave() {
+		if (this.pointed) {
+			this.pointed = false;
+			new Actions(this.driver)
+				.tick(pointer(PointerInput.Kind.MOUSE).createPointerMove(Duration.ZERO, PointerInput.Origin.viewport(),
+						0, 0))
+				.perform();
+		}
 		this.driver.get("about:blank");
 	}
 
 	void resize(int width) {
-		this.driver.executeCdpCommand("Emulation.setDeviceMetricsOverride",
-				Map.of("width", width, "height", 1100, "deviceScaleFactor", 1, "mobile", false));
+		resize(width, 1100);
+	}
+
+	void resize(int width, int height) {
+		if (!this.size.equals(List.of(width, height))) {
+			this.size = List.of(width, height);
+			setViewport(width, height);
+		}
 	}
 
 	void prefer(String scheme) {
-		this.driver.executeCdpCommand("Emulation.setEmulatedMedia",
-				Map.of("features", List.of(Map.of("name", "prefers-color-scheme", "value", scheme))));
+		if (!this.scheme.equals(scheme)) {
+			this.scheme = scheme;
+			setScheme(scheme);
+		}
 	}
 
 	Object run(String script, Object... arguments) {
@@ -104,11 +138,70 @@ final class Browser implements AutoCloseable {
 	}
 
 	void click(String selector) {
-		this.driver.findElement(By.cssSelector(selector)).click();
+		WebElement element = this.driver.findElement(By.cssSelector(selector));
+		// A driver would scroll it to the edge, which can be under the header.
+		run("arguments[0].scrollIntoView({ block: 'center' })", element);
+		this.pointed = true;
+		element.click();
 	}
 
-	void press(Keys key) {
-		new Actions(this.driver).sendKeys(key).perform();
+	private static PointerInput pointer(PointerInput.Kind kind) {
+		return new PointerInput(kind, kind.getWireName());
+	}
+
+	/** Moves a pointer to a pixel of the chart's canvas. */
+	private Sequence moveToChart(PointerInput pointer, int x, int y) {
+		List<?> corner = (List<?>) run("""
+				const canvas = document.querySelector('#plot canvas');
+				canvas.scrollIntoView({ block: 'center' });
+				const { left, top } = canvas.getBoundingClientRect();
+				return [Math.round(left), Math.round(top)]""");
+		this.pointed = true;
+		return new Sequence(pointer, 0)
+			.addAction(pointer.createPointerMove(Duration.ZERO, PointerInput.Origin.viewport(),
+					((Long) corner.get(0)).intValue() + x, ((Long) corner.get(1)).intValue() + y));
+	}
+
+	void pointAtChart(int x, int y) {
+		this.driver.perform(List.of(moveToChart(pointer(PointerInput.Kind.MOUSE), x, y)));
+	}
+
+	void pressChart(PointerInput.Kind kind, int x, int y) {
+		PointerInput pointer = pointer(kind);
+		this.driver.perform(List.of(moveToChart(pointer, x, y).addAction(pointer.createPointerDown(0))
+			.addAction(pointer.createPointerUp(0))));
+	}
+
+	/** Returns where each mark that is drawn above the chart ends, in pixels. */
+	List<Integer> marks() {
+		return strings("""
+				const canvas = document.querySelector('#plot canvas');
+				if (!canvas) return [];
+				const copy = new OffscreenCanvas(canvas.width, canvas.height).getContext('2d');
+				copy.drawImage(canvas, 0, 0);
+				const { data } = copy.getImageData(0, 9, canvas.width, 1);
+				const drawn = (x) => x >= 48 && data[4 * x + 3] > 127;
+				return [...Array(canvas.width).keys()].filter((x) => drawn(x) && !drawn(x + 1))""").stream()
+			.map(Integer::valueOf)
+			.toList();
+	}
+
+	boolean isInView(String selector) {
+		return Boolean.TRUE.equals(run("""
+				const element = document.querySelector(arguments[0]);
+				const { x, y, width, height } = element.getBoundingClientRect();
+				return element.contains(document.elementFromPoint(x + width / 2, y + height / 2))""", selector));
+	}
+
+	/** Presses an entry's Copy report, and returns what it copied. */
+	String copy(String entry) {
+		click(entry + " [data-copy]");
+		eventually(() -> assertThat(text(entry + " [data-copy]")).isEqualTo("Copied"));
+		return paste();
+	}
+
+	void press(CharSequence keys) {
+		new Actions(this.driver).sendKeys(keys).perform();
 	}
 
 	boolean isFocused(String selector) {
@@ -116,7 +209,7 @@ final class Browser implements AutoCloseable {
 	}
 
 	void tabTo(String selector) {
-		for (int i = 0; i < 40 && !isFocused(selector); i++) {
+		for (int i = 0; i < 60 && !isFocused(selector); i++) {
 			press(Keys.TAB);
 		}
 		assertThat(isFocused(selector)).as("the Tab key reaches %s", selector).isTrue();
@@ -157,20 +250,17 @@ final class Browser implements AutoCloseable {
 	 */
 	List<String> tooWide() {
 		return strings("""
-				return [...document.querySelectorAll('html, .card, .open, #verdict > div')]
+				return [...document.querySelectorAll('html, header, .card, .open, #verdict > div')]
 					.filter((box) => box.scrollWidth > box.clientWidth)
 					.map((box) => `${box.ariaLabel ?? box.querySelector(':scope > * > h2')?.innerText ?? box.localName}`
 						+ ` by ${box.scrollWidth - box.clientWidth} px`)""");
 	}
 
-	/** Returns the console's warnings and errors since the last call. */
-	List<String> complaints() {
-		return this.driver.manage().logs().get(LogType.BROWSER).getAll().stream().map(LogEntry::getMessage).toList();
-	}
-
 	/** Leaves a picture in {@code target/screenshots}, for people to look at. */
 	void screenshot(String name) throws IOException {
-		Files.write(Files.createDirectories(Path.of("target", "screenshots")).resolve(name + ".png"),
+		Files.write(
+				Files.createDirectories(Path.of("target", "screenshots", this.engine.name().toLowerCase(Locale.ROOT)))
+					.resolve(name + ".png"),
 				this.driver.getScreenshotAs(OutputType.BYTES));
 	}
 

@@ -1,42 +1,31 @@
 package dev.loopmonitor.sample.dashboard;
 
 import java.io.IOException;
-import java.nio.file.Path;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 
 import dev.loopmonitor.sample.SampleProcess;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.BeforeAll;
-import org.junit.jupiter.api.MethodOrderer;
-import org.junit.jupiter.api.Order;
-import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.TestMethodOrder;
-import org.junit.jupiter.api.io.TempDir;
 import org.openqa.selenium.Keys;
 import tools.jackson.databind.JsonNode;
 
 import static dev.loopmonitor.sample.dashboard.Browser.eventually;
 import static org.assertj.core.api.Assertions.assertThat;
 
-/** The page in Chromium, on the management port of the packaged sample. */
-@Tag("external")
-@TestMethodOrder(MethodOrderer.OrderAnnotation.class)
-class DashboardIT {
+/** The page on the management port of the packaged sample. */
+class DashboardIT extends InEachBrowser {
 
 	@AutoClose
 	private static SampleProcess sample;
-
-	@AutoClose
-	private static Browser browser;
 
 	private static String page;
 
 	private static String lockCulprit;
 
 	@BeforeAll
-	static void start(@TempDir Path profile) throws IOException {
+	static void start() throws IOException {
 		sample = new SampleProcess("-XX:TieredStopAtLevel=1", "-Dreactor.netty.ioWorkerCount=4",
 				"--sample.traffic=false", "--management.server.port=0", "--management.server.address=127.0.0.1",
 				"--loopmonitor.management.own-loop=true", "--management.endpoints.web.base-path=/manage");
@@ -46,7 +35,6 @@ class DashboardIT {
 			.map((line) -> line.substring(line.indexOf("http://")))
 			.findFirst()
 			.orElseThrow();
-		browser = new Browser(profile);
 		sample.get("/fast");
 		sample.get("/lock?ms=1500");
 		eventually(() -> assertThat(sample.endpoint().get("culprits").findValuesAsString("cause")).contains("lock"));
@@ -60,7 +48,7 @@ class DashboardIT {
 	@Test
 	void theChartHasWhatHappenedBeforeThePageOpened() throws IOException {
 		browser.open(page);
-		eventually(() -> {
+		browser.polling(() -> {
 			assertThat(browser.texts("#legend li")).hasSize(7);
 			assertThat(browser.bandHeight(4)).as("the band of 1 to 10 s").isGreaterThan(10);
 		});
@@ -90,8 +78,8 @@ class DashboardIT {
 	@Test
 	void anOpenStallComesFirstAndNamesItsLine() throws IOException {
 		browser.open(page);
-		CompletableFuture<String> request = sample.getLater("/block?ms=9000");
-		eventually(() -> {
+		CompletableFuture<String> request = sample.getLater("/block?ms=5000");
+		browser.polling(() -> {
 			assertThat(browser.text("#verdict")).contains("1 of 4 loops is stalled right now",
 					"FaultController.block(FaultController.java:", "GET /block");
 			assertThat(browser.text("#open")).contains("reactor-http-", "waiting");
@@ -99,7 +87,7 @@ class DashboardIT {
 		});
 		browser.screenshot("open-stall");
 		request.join();
-		eventually(() -> {
+		browser.polling(() -> {
 			assertThat(browser.text("#open")).isEmpty();
 			assertThat(browser.text("#verdict h2")).matches("Code stalled .* loops in the last minute");
 		});
@@ -109,13 +97,14 @@ class DashboardIT {
 
 	@Test
 	void aShortQueryIsInTheVerdictTheHotSpotsAndTheFlameGraph() throws IOException {
-		browser.open(page);
 		eventually(() -> {
 			sample.repeat("/price/7", 300);
+			browser.open(page);
 			assertThat(browser.text("#verdict")).contains("Code is blocking", "Prices.find(Prices.java:",
 					"GET /price/{id}", "Use a non-blocking client");
-			assertThat(browser.texts("#flame > .hot.blocked")).anyMatch((frame) -> frame.startsWith("Prices.find"));
 		});
+		eventually(() -> assertThat(browser.texts("#flame > .hot.blocked"))
+			.anyMatch((frame) -> frame.startsWith("Prices.find")));
 		assertThat(browser.text("#hotspots")).containsPattern("Prices.find\\S+ io GET /price/\\{id} .* a second .* ±");
 		assertThat(browser.text("#time")).doesNotContain("cannot tell");
 		assertThat(browser.complaints()).isEmpty();
@@ -132,18 +121,6 @@ class DashboardIT {
 		}
 		browser.run("scrollTo(0, 0)");
 		browser.screenshot("narrow");
-	}
-
-	@Test
-	@Order(Integer.MAX_VALUE)
-	void whenTheServerIsGoneThePageSaysSoAndKeepsItsData() throws IOException {
-		browser.open(page);
-		sample.close();
-		eventually(() -> assertThat(browser.text("#outage")).contains("not answering", "last answer"));
-		assertThat(browser.text("#verdict")).contains("As of");
-		assertThat(browser.text("#culprits")).contains("Stock.reserve");
-		assertThat(browser.bandHeight(4)).isPositive();
-		browser.screenshot("server-gone");
 	}
 
 }

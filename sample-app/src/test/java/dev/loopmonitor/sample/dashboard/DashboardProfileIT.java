@@ -5,22 +5,19 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
 
+import org.junit.jupiter.api.DynamicTest;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.TestFactory;
 import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.Arguments;
-import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.openqa.selenium.Keys;
 
 import static dev.loopmonitor.sample.dashboard.Browser.eventually;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
-import static org.junit.jupiter.params.provider.Arguments.argumentSet;
 
 /** What the page says of blocked time, hot spots and stacks. */
 class DashboardProfileIT extends ScriptedDashboard {
-
-	private static final String PRICES = "shop.Prices.find(Prices.java:31)";
 
 	private static final String ROUTER = "org.lib.Router.match(Router.java:90)";
 
@@ -32,7 +29,9 @@ class DashboardProfileIT extends ScriptedDashboard {
 			[waiting for a CPU] 900000
 			""";
 
-	static Stream<Arguments> verdicts() {
+	@TestFactory
+	Stream<DynamicTest> verdicts() {
+		open(new Scene(4));
 		Scene thin = new Scene(4).hotSpot(PRICES, "io", 1);
 		Scene starving = new Scene(4).hotSpot(ROUTER, "cpu", 200);
 		Scene throttled = new Scene(4).hotSpot(ROUTER, "cpu", 200);
@@ -43,64 +42,51 @@ class DashboardProfileIT extends ScriptedDashboard {
 		}
 		throttled.set("/report/stalls/0/breakdown", "throttledSeconds", 0.1);
 		return Stream.of(
-				argumentSet("just under 2%", new Scene(4).loop(1, "blockedRatio", 0.019), "good",
-						"The loops are not the problem", List.of("none is noticeably blocked")),
-				argumentSet("the line is not known", new Scene(4).loop(1, "blockedRatio", 0.02), "warn",
-						"Code is blocking 1 of 4 loops", List.of("The line is not known yet", "Most blocked 2%")),
-				argumentSet("the hot spot that blocks, not the largest",
+				verdict("just under 2%", new Scene(4).loop(1, "blockedRatio", 0.019), "good",
+						"The loops are not the problem", "none is noticeably blocked"),
+				verdict("the line is not known", new Scene(4).loop(1, "blockedRatio", 0.02), "warn",
+						"Code is blocking 1 of 4 loops", "The line is not known yet", "Most blocked 2%"),
+				verdict("the hot spot that blocks, not the largest",
 						new Scene(4).loop(1, "blockedRatio", 0.45).hotSpot(ROUTER, "cpu", 50).hotSpot(PRICES, "io", 26),
-						"bad", "Code is blocking 1 of 4 loops",
-						List.of("Fix " + PRICES, "in GET /price/{id}: 26 s ± 2.6 s in the last 5 min",
-								"Advice on io.")),
-				argumentSet("a past stall is larger", afterALongStall().hotSpot(PRICES, "io", 2), "bad",
-						"Code is blocking 1 of 4 loops", List.of("Fix " + PRICES)),
-				argumentSet("only a past stall is known", afterALongStall(), "bad", "Code is blocking 1 of 4 loops",
-						List.of("The line is not known yet")),
-				argumentSet("no profile", new Scene(4).loop(1, "blockedRatio", 0.45).withoutProfile(), "bad",
-						"Code is blocking 1 of 4 loops", List.of("loopmonitor.profile.enabled")),
-				argumentSet("saturated by a blocking call",
+						"bad", "Code is blocking 1 of 4 loops", "Fix " + PRICES,
+						"in GET /price/{id}: 26 s ± 2.6 s in the last 5 min", "Advice on io."),
+				verdict("a past stall is larger", afterALongStall().hotSpot(PRICES, "io", 2), "bad",
+						"Code is blocking 1 of 4 loops", "Fix " + PRICES),
+				verdict("only a past stall is known", afterALongStall(), "bad", "Code is blocking 1 of 4 loops",
+						"The line is not known yet"),
+				verdict("no profile", new Scene(4).loop(1, "blockedRatio", 0.45).withoutProfile(), "bad",
+						"Code is blocking 1 of 4 loops", "loopmonitor.profile.enabled"),
+				verdict("saturated by a blocking call",
 						new Scene(1).loop(1, "busyRatio", 1)
 							.loop(1, "blockedRatio", 0.9)
 							.stall(1, 4, 1, "flood", null)
 							.hotSpot(PRICES, "io", 26),
-						"bad", "Code is blocking the only loop", List.of("Fix " + PRICES)),
-				argumentSet("blocked by a stall alone",
+						"bad", "Code is blocking the only loop", "Fix " + PRICES),
+				verdict("blocked by a stall alone",
 						new Scene(4).loop(1, "blockedRatio", 0.3).stall(1, 1.5, 5, "io", PRICES), "warn",
-						"Code stalled 1 of 4 loops in the last minute", List.of("Fix " + PRICES)),
-				argumentSet("thinly on every loop", thin, "warn", "Code has blocked the loops lately",
-						List.of("Fix " + PRICES)),
-				argumentSet("between bursts", new Scene(4).hotSpot(PRICES, "io", 26), "warn",
-						"Code has blocked the loops lately", List.of("Fix " + PRICES)),
-				argumentSet("saturated, and a little blocked",
+						"Code stalled 1 of 4 loops in the last minute", "Fix " + PRICES),
+				verdict("thinly on every loop", thin, "warn", "Code has blocked the loops lately", "Fix " + PRICES),
+				verdict("between bursts", new Scene(4).hotSpot(PRICES, "io", 26), "warn",
+						"Code has blocked the loops lately", "Fix " + PRICES),
+				verdict("saturated, and a little blocked",
 						new Scene(4).loop(1, "busyRatio", 0.95)
 							.loop(2, "blockedRatio", 0.03)
 							.hotSpot(ROUTER, "cpu", 200)
 							.hotSpot(PRICES, "io", 9),
-						"bad", "1 of 4 loops is saturated",
-						List.of("largest hot spot is " + ROUTER, "also blocked for 3% of its time. Fix " + PRICES)),
-				argumentSet("starving each other", starving, "bad",
-						"A lack of CPU stalled all 4 loops in the last minute",
-						List.of("may be starving each other", "largest hot spot is " + ROUTER)),
-				argumentSet("starved from outside",
-						new Scene(4).stall(1, 1, 5, "starved", null).hotSpot(ROUTER, "cpu", 1), "warn",
-						"A lack of CPU stalled 1 of 4 loops in the last minute", List.of("Advice on starved.")),
-				argumentSet("throttled", throttled.set("/report/profile", "computingSeconds", 200), "warn",
-						"A CPU quota stalled all 4 loops in the last minute",
-						List.of("was throttled", "largest hot spot is " + ROUTER)),
-				argumentSet("blocked time is unknown", new Scene(1).loop(1, "blockedRatio", null), "good",
-						"No loop has stalled", List.of("Cannot tell whether short calls block 1 loop")),
-				argumentSet("unknown, but seen in samples",
+						"bad", "1 of 4 loops is saturated", "largest hot spot is " + ROUTER,
+						"also blocked for 3% of its time. Fix " + PRICES),
+				verdict("starving each other", starving, "bad", "A lack of CPU stalled all 4 loops in the last minute",
+						"may be starving each other", "largest hot spot is " + ROUTER),
+				verdict("starved from outside", new Scene(4).stall(1, 1, 5, "starved", null).hotSpot(ROUTER, "cpu", 1),
+						"warn", "A lack of CPU stalled 1 of 4 loops in the last minute", "Advice on starved."),
+				verdict("throttled", throttled.set("/report/profile", "computingSeconds", 200), "warn",
+						"A CPU quota stalled all 4 loops in the last minute", "was throttled",
+						"largest hot spot is " + ROUTER),
+				verdict("blocked time is unknown", new Scene(1).loop(1, "blockedRatio", null), "good",
+						"No loop has stalled", "Cannot tell whether short calls block 1 loop"),
+				verdict("unknown, but seen in samples",
 						new Scene(1).loop(1, "blockedRatio", null).hotSpot(PRICES, "io", 26), "warn",
-						"Code has blocked the loops lately", List.of("Fix " + PRICES)));
-	}
-
-	@ParameterizedTest
-	@MethodSource
-	void verdicts(Scene scene, String tone, String headline, List<String> details) {
-		open(scene);
-		assertThat(browser.text("#verdict > ." + tone + " h2")).isEqualTo(headline);
-		assertThat(browser.text("#verdict")).contains(details);
-		assertThat(browser.complaints()).isEmpty();
+						"Code has blocked the loops lately", "Fix " + PRICES));
 	}
 
 	@Test
@@ -123,7 +109,7 @@ class DashboardProfileIT extends ScriptedDashboard {
 				"Prices.find(Prices.java:31) io GET /price/{id} Socket.read 167 ms a second 50 s ± 5 s",
 				"Router.match(Router.java:90) cpu library GET /price/{id} Socket.read 83 ms a second 25 s ± 2.5 s");
 		assertThat(browser.text(".unattributed")).startsWith("Unattributed").endsWith("45 s");
-		assertThat(browser.texts("#routes tr")).containsExactly("GET /price/{id} 55 s");
+		assertThat(browser.texts("#routes tbody tr")).containsExactly("GET /price/{id} 55 s 50 s", "GET /cart 2 s –");
 		assertThat(browser.texts("#loops tbody tr")).startsWith("web-1 40% 20% 1 ms 0");
 		eventually(() -> assertThat(browser.texts("#flame > div")).isNotEmpty());
 		browser.screenshot("profile-light");
@@ -250,7 +236,7 @@ class DashboardProfileIT extends ScriptedDashboard {
 			.set("/report/profile/routes/0", "route", text));
 		eventually(() -> assertThat(browser.texts("#flame > div")).contains(text, "__proto__"));
 		browser.click("#verdict a");
-		assertThat(browser.texts(".hotspot[open] dd > :is(code, div), #routes th")).hasSize(6)
+		assertThat(browser.texts(".hotspot[open] dd > :is(code, div), #routes tbody tr:first-child th")).hasSize(6)
 			.filteredOn(text::equals)
 			.hasSize(5);
 		browser.click("#flame > .other");
@@ -280,7 +266,9 @@ class DashboardProfileIT extends ScriptedDashboard {
 			.hotSpot(PRICES, "io", 50)
 			.hotSpot(ROUTER, "cpu", 25)
 			.set("/report/profile/hotspots/1", "application", false)
-			.set("/report/profile", "routes", List.of(Map.of("route", "GET /price/{id}", "seconds", 55)));
+			.set("/report/profile", "routes",
+					List.of(Map.of("route", "GET /price/{id}", "seconds", 55, "blockedSeconds", 50),
+							Map.of("route", "GET /cart", "seconds", 2)));
 		Map.of("busySeconds", 120, "computingSeconds", 48, "blockedSeconds", 60, "gcSeconds", 6, "starvedSeconds", 6,
 				"unattributedSeconds", 45)
 			.forEach((name, seconds) -> scene.set("/report/profile", name, seconds));

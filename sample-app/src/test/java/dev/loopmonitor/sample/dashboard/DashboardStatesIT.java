@@ -1,107 +1,92 @@
 package dev.loopmonitor.sample.dashboard;
 
 import java.io.IOException;
-import java.time.Duration;
 import java.util.List;
 import java.util.Map;
-import java.util.concurrent.TimeUnit;
-import java.util.concurrent.locks.ReentrantLock;
 import java.util.stream.Stream;
 
-import dev.loopmonitor.loop.LoopMonitor;
-import dev.loopmonitor.loop.netty.MonitoredLoops;
 import dev.loopmonitor.loop.stall.Cause;
-import io.netty.channel.EventLoopGroup;
-import io.netty.channel.nio.NioIoHandler;
+import org.junit.jupiter.api.DynamicTest;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.TestFactory;
 import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.Arguments;
-import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.openqa.selenium.Keys;
 
 import static dev.loopmonitor.sample.dashboard.Browser.eventually;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
-import static org.awaitility.Awaitility.await;
-import static org.junit.jupiter.params.provider.Arguments.argumentSet;
 
-/** What the page says of stalls, spans and loops, and how it copes without a server. */
+/** What the page says of stalls, spans and loops. */
 class DashboardStatesIT extends ScriptedDashboard {
 
-	private static final String CART = "shop.Cart.total(Cart.java:7)";
-
-	private static final String STOCK = "shop.Stock.reserve(Stock.java:41)";
-
-	static Stream<Arguments> verdicts() {
+	@TestFactory
+	Stream<DynamicTest> verdicts() {
+		open(new Scene(4));
 		Scene storm = new Scene(4);
 		for (int i = 0; i < 100; i++) {
 			storm.stall(1 + i % 4, 0.06, 1 + i / 10, "cpu", CART);
 		}
 		return Stream.of(
-				argumentSet("healthy", new Scene(4).stall(1, 9, 61, "cpu", CART), "good",
-						"The loops are not the problem", "more than 50 ms"),
-				argumentSet("unwatched", new Scene(4).unwatched("lettuce"), "good",
-						"The watched loops are not the problem", "Not covered: 2 unwatched loops"),
-				argumentSet("computing scheduler",
+				verdict("healthy", new Scene(4).stall(1, 9, 61, "cpu", CART), "good", "The loops are not the problem",
+						"more than 50 ms"),
+				verdict("unwatched", new Scene(4).unwatched("lettuce"), "good", "The watched loops are not the problem",
+						"Not covered: 2 unwatched loops"),
+				verdict("computing scheduler",
 						new Scene(2).scheduler().loop(1, "busyRatio", 0.99).loop(1, "lagSeconds", 0.4), "good",
 						"The loops are not the problem", "noticeably blocked"),
-				argumentSet("late timers", new Scene(2).scheduler().loop(1, "lagSeconds", 3), "warn",
+				verdict("late timers", new Scene(2).scheduler().loop(1, "lagSeconds", 3), "warn",
 						"1 of 2 scheduler threads is lagging", "up to 3 s"),
-				argumentSet("blocked scheduler", new Scene(2).scheduler().stall(1, 0.3, 5, "io", CART), "warn",
+				verdict("blocked scheduler", new Scene(2).scheduler().stall(1, 0.3, 5, "io", CART), "warn",
 						"Code stalled 1 of 2 scheduler threads in the last minute", "Fix " + CART),
-				argumentSet("full pool", new Scene(2).fullPool(STOCK), "warn", "A pool for blocking work is full",
+				verdict("full pool", new Scene(2).fullPool(STOCK), "warn", "A pool for blocking work is full",
 						"Held by " + STOCK),
-				argumentSet("own errors", new Scene(4).set("/report/errors", "watchdog", 3), "good",
+				verdict("own errors", new Scene(4).set("/report/errors", "watchdog", 3), "good",
 						"The loops are not the problem", "counted 3 errors"),
-				argumentSet("silent watchdog", new Scene(4).set("/report", "watchdogSilenceSeconds", 12), "unknown",
+				verdict("silent watchdog", new Scene(4).set("/report", "watchdogSilenceSeconds", 12), "unknown",
 						"Stalls are going unseen", "silent for 12 s"),
-				argumentSet("no loops", new Scene(0), "unknown", "No event loop is being watched", "Send"),
-				argumentSet("most time wins",
+				verdict("no loops", new Scene(0), "unknown", "No event loop is being watched", "Send"),
+				verdict("most time wins",
 						new Scene(4).stall(1, 0.3, 5, "cpu", CART)
 							.stall(1, 0.2, 6, "lock", STOCK)
 							.stall(1, 0.2, 7, "lock", STOCK),
 						"warn", "Code stalled 1 of 4 loops in the last minute", "Fix " + STOCK),
-				argumentSet("long stall", new Scene(4).stall(2, 4, 30, "io", CART), "bad",
+				verdict("long stall", new Scene(4).stall(2, 4, 30, "io", CART), "bad",
 						"Code stalled 1 of 4 loops in the last minute", "4 s lost in 1 stall"),
-				argumentSet("full list", storm, "bad", "Code stalled all 4 loops in the last minute", "100+"),
-				argumentSet("all open", new Scene(2).stall(1, 3, 0, "lock", STOCK).stall(2, 2, 0, "lock", STOCK), "bad",
+				verdict("full list", storm, "bad", "Code stalled all 4 loops in the last minute", "100+"),
+				verdict("all open", new Scene(2).stall(1, 3, 0, "lock", STOCK).stall(2, 2, 0, "lock", STOCK), "bad",
 						"Both loops are stalled right now", "Fix " + STOCK),
-				argumentSet("collector",
+				verdict("deadlock",
+						new Scene(4).stall(1, 3, 0, "lock", STOCK).set("/report/stalls/0", "deadlock", true), "bad",
+						"1 of 4 loops is stalled right now, in a deadlock", "Fix " + STOCK),
+				verdict("accepting loop",
+						new Scene(4).stall(1, 3, 0, "io", CART).set("/report/stalls/0", "acceptsConnections", true),
+						"bad", "1 of 4 loops is stalled right now", "loopmonitor.management.own-loop=true"),
+				verdict("collector",
 						new Scene(2).stall(1, 1, 5, "gc", null)
 							.stall(2, 1, 5, "gc", null)
 							.stall(1, 0.1, 9, "cpu", CART),
 						"warn", "Garbage collection stalled both loops in the last minute", "Advice on gc."),
-				argumentSet("collector and code", new Scene(2).stall(1, 1, 5, "gc", null).stall(2, 0.1, 9, "cpu", CART),
+				verdict("collector and code", new Scene(2).stall(1, 1, 5, "gc", null).stall(2, 0.1, 9, "cpu", CART),
 						"warn", "Garbage collection stalled 1 of 2 loops in the last minute",
 						"Code caused other stalls: fix " + CART),
-				argumentSet("code as a whole",
+				verdict("code as a whole",
 						new Scene(4).stall(1, 1, 5, "gc", null)
 							.stall(2, 0.7, 9, "cpu", CART)
 							.stall(3, 0.6, 9, "lock", STOCK),
 						"warn", "Code stalled 2 of 4 loops in the last minute", "Fix " + CART),
-				argumentSet("busy with a stall", new Scene(4).loop(1, "busyRatio", 0.85).stall(1, 2, 1, "cpu", CART),
+				verdict("busy with a stall", new Scene(4).loop(1, "busyRatio", 0.85).stall(1, 2, 1, "cpu", CART),
 						"warn", "Code stalled 1 of 4 loops in the last minute", "Fix " + CART),
-				argumentSet("unknown cause", new Scene(4).stall(1, 1, 5, "unknown", null), "warn",
+				verdict("unknown cause", new Scene(4).stall(1, 1, 5, "unknown", null), "warn",
 						"Something unknown stalled 1 of 4 loops in the last minute", "Advice on unknown."),
-				argumentSet("unknown line", new Scene(4).stall(1, 1, 5, "cpu", null), "warn",
+				verdict("unknown line", new Scene(4).stall(1, 1, 5, "cpu", null), "warn",
 						"Code stalled 1 of 4 loops in the last minute", "the line is unknown"),
-				argumentSet("saturated", new Scene(4).loop(3, "busyRatio", 0.95), "bad", "1 of 4 loops is saturated",
+				verdict("saturated", new Scene(4).loop(3, "busyRatio", 0.95), "bad", "1 of 4 loops is saturated",
 						"95%"),
-				argumentSet("skewed",
-						new Scene(4).set("/report/groups/0", "skew", Map.of("loop", "web-2", "share", 0.9)), "warn",
-						"One loop carries most of the work", "web-2 does 90%"),
-				argumentSet("lagging", new Scene(4).loop(1, "lagSeconds", 0.2), "warn", "1 of 4 loops is lagging",
+				verdict("skewed", new Scene(4).set("/report/groups/0", "skew", Map.of("loop", "web-2", "share", 0.9)),
+						"warn", "One loop carries most of the work", "web-2 does 90%"),
+				verdict("lagging", new Scene(4).loop(1, "lagSeconds", 0.2), "warn", "1 of 4 loops is lagging",
 						"200 ms"));
-	}
-
-	@ParameterizedTest
-	@MethodSource
-	void verdicts(Scene scene, String tone, String headline, String detail) {
-		open(scene);
-		assertThat(browser.text("#verdict > ." + tone + " h2")).isEqualTo(headline);
-		assertThat(browser.text("#verdict")).contains(detail);
-		assertThat(browser.complaints()).isEmpty();
 	}
 
 	@Test
@@ -157,6 +142,16 @@ class DashboardStatesIT extends ScriptedDashboard {
 	}
 
 	@Test
+	void schedulersAndPoolsAreBesideTheLoops() throws IOException {
+		open(new Scene(2).scheduler().loop(1, "busyRatio", 0.99).idleGroup("client").fullPool(STOCK));
+		assertThat(browser.texts("#loops tbody th")).containsExactly("client-1");
+		assertThat(browser.texts("#schedulers tbody tr")).containsExactly("web-1 99% 0% 1 ms 0", "web-2 1% 0% 1 ms 0",
+				"boundedElastic full 20 of 20 7 3 s");
+		browser.run("document.getElementById('schedulers').scrollIntoView()");
+		browser.screenshot("schedulers");
+	}
+
+	@Test
 	void probedLoopsHaveNoChartAndThePageSaysWhy() {
 		open(new Scene(1).set("/report/groups/0", "mode", "probe")
 			.loop(1, "busyRatio", null)
@@ -207,21 +202,9 @@ class DashboardStatesIT extends ScriptedDashboard {
 		open(new Scene(4).stall(1, 2, 5, "cpu", CART).stall(1, 1, 9, "lock", STOCK));
 		browser.tabTo("#culprits li:nth-child(2) summary");
 		browser.press(Keys.SPACE);
-		proxy.answer(200, new Scene(4).stall(1, 3, 5, "lock", STOCK).stall(1, 2, 9, "cpu", CART).json());
-		eventually(() -> assertThat(browser.text("#culprits li:first-child")).contains("Stock.reserve"));
+		update(new Scene(4).stall(1, 3, 5, "lock", STOCK).stall(1, 2, 9, "cpu", CART));
+		assertThat(browser.text("#culprits li:first-child")).contains("Stock.reserve");
 		assertThat(browser.isFocused("#culprits li:first-child [open] summary")).isTrue();
-	}
-
-	@Test
-	void pausingHoldsTheData() {
-		open(new Scene(4));
-		browser.click("#pause");
-		proxy.answer(200, new Scene(4).stall(1, 2, 5, "cpu", CART).json());
-		await().during(Duration.ofMillis(2500))
-			.atMost(Duration.ofMinutes(1))
-			.until(() -> browser.text("#verdict").contains("not the problem"));
-		browser.click("#pause");
-		eventually(() -> assertThat(browser.text("#verdict")).contains(CART));
 	}
 
 	@Test
@@ -235,31 +218,8 @@ class DashboardStatesIT extends ScriptedDashboard {
 	}
 
 	@Test
-	void aRequestThatHangsIsOvertakenByAnother() {
-		proxy.toIgnore.set(1);
-		open(new Scene(4));
-		assertThat(browser.strings("return performance.getEntriesByType('resource').map((entry) => entry.name)"))
-			.anyMatch((url) -> url.endsWith("request=2"));
-	}
-
-	@Test
-	void eachKindOfOutageIsNamedAndThePageRecovers() {
-		open(new Scene(4).stall(1, 2, 5, "cpu", CART));
-		proxy.answer(502, "Bad gateway");
-		eventually(() -> assertThat(browser.text("#outage")).contains("status 502"));
-		proxy.answer(200, new Scene(4).set("/report", "since", "2026-03-01T09:59:00Z").json());
-		eventually(() -> assertThat(browser.text("#outage")).isEmpty());
-		assertThat(browser.text("footer")).contains("has restarted");
-		proxy.toIgnore.set(Integer.MAX_VALUE);
-		eventually(() -> assertThat(browser.text("#outage")).contains("may be stuck"));
-		proxy.passThrough();
-		open(new Scene(4));
-		proxy.answer(403, "");
-		eventually(() -> assertThat(browser.text("#outage")).contains("refuses access"));
-	}
-
-	@Test
 	void everyRequestStaysBelowTheProxysPrefix() {
+		proxy.paths.clear();
 		browser.open(proxy.dashboard());
 		String page = PrefixProxy.PREFIX + "/actuator/loopmonitor/dashboard";
 		String stacks = PrefixProxy.PREFIX + "/actuator/loopmonitor/profile";
@@ -268,28 +228,6 @@ class DashboardStatesIT extends ScriptedDashboard {
 			.isNotEmpty()
 			.allMatch((url) -> url.startsWith(proxy.dashboard()) || url.endsWith(stacks));
 		assertThat(browser.complaints()).isEmpty();
-	}
-
-	@Test
-	void markupInTheNamesOfRealThreadsStaysText() throws InterruptedException {
-		EventLoopGroup loops = MonitoredLoops.group(application.getBean(LoopMonitor.class), MARKUP, 1,
-				NioIoHandler.newFactory());
-		ReentrantLock lock = new ReentrantLock();
-		String ownName = Thread.currentThread().getName();
-		Thread.currentThread().setName("owner" + MARKUP);
-		lock.lock();
-		try {
-			loops.execute(() -> lock.lock());
-			browser.open(proxy.dashboard());
-			eventually(() -> assertThat(browser.text("#open")).contains(MARKUP + "-1 is stalled", "owner" + MARKUP));
-			assertThat(browser.text("#application")).isEqualTo(MARKUP);
-			assertNoMarkup();
-		}
-		finally {
-			lock.unlock();
-			Thread.currentThread().setName(ownName);
-			loops.shutdownGracefully(0, 0, TimeUnit.SECONDS).sync();
-		}
 	}
 
 	@Test

@@ -81,6 +81,9 @@ final class PrefixProxy implements AutoCloseable {
 			exchange.getResponseHeaders().add("Content-Type", reply.type());
 			exchange.getResponseHeaders().add("Content-Security-Policy", "default-src 'self' data:");
 			exchange.getResponseHeaders().add("X-Content-Type-Options", "nosniff");
+			if (reply.status() == 302) {
+				exchange.getResponseHeaders().add("Location", PREFIX + "/login");
+			}
 			exchange.sendResponseHeaders(reply.status(), 0);
 			exchange.getResponseBody().write(reply.body().getBytes(StandardCharsets.UTF_8));
 		}

@@ -1,6 +1,7 @@
 package dev.loopmonitor.sample.dashboard;
 
 import java.time.Instant;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 
@@ -55,7 +56,7 @@ final class Scene {
 		return this;
 	}
 
-	private static String id(String frame) {
+	static String id(String frame) {
 		return "c" + Integer.toHexString(frame.hashCode());
 	}
 
@@ -91,6 +92,39 @@ final class Scene {
 		return this;
 	}
 
+	/**
+	 * Adds to the last point a sum of stalls, the last of which ended 0.4 s before it.
+	 */
+	Scene summed(String cause, String frame, int count, double seconds) {
+		Instant to = Instant.parse(lastPoint().get("to").asString()).minusMillis(400);
+		String from = to.minusMillis((long) (seconds * 1000)).toString();
+		Map<String, Object> sum = new HashMap<>(
+				Map.of("group", "web", "cause", cause, "count", count, "seconds", seconds, "from", from, "to",
+						to.toString(), "longest", Map.of("sequence", 999, "start", from, "seconds", seconds / count)));
+		if (frame != null) {
+			sum.putAll(Map.of("frame", frame, "culprit", id(frame)));
+		}
+		lastPoint().withArray("stalls").addPOJO(sum);
+		return this;
+	}
+
+	/** Gives the last point a hot spot. */
+	Scene gained(String frame, String cause, double seconds) {
+		Instant to = Instant.parse(lastPoint().get("to").asString());
+		lastPoint().putPOJO("profile", Map.of("from", to.minusSeconds(2).toString(), "to", to.toString(), "hotspots",
+				List.of(Map.of("id", id(frame), "frame", frame, "cause", cause, "seconds", seconds))));
+		return this;
+	}
+
+	private ObjectNode lastPoint() {
+		return this.data.withObject("/history/points/" + (this.data.at("/history/points").size() - 1));
+	}
+
+	/** Moves the time of the answer on. */
+	Scene later(int seconds) {
+		return set("/report", "at", NOW.plusSeconds(seconds).toString());
+	}
+
 	/** Adds a timed group with one loop, which is idle in every point so far. */
 	Scene idleGroup(String name) {
 		add("/report/groups", Map.of("name", name, "mode", "spans", "loops",
@@ -107,8 +141,10 @@ final class Scene {
 	}
 
 	Scene fullPool(String frame) {
-		return set("/report", "pools", List.of(Map.of("name", "boundedElastic", "threadsInUse", 20, "full", true,
-				"waitingTasks", 7, "longestWaitSeconds", 3, "holders", List.of(Map.of("frame", frame, "share", 0.9)))));
+		return set("/report", "pools",
+				List.of(Map.of("name", "boundedElastic", "threadsInUse", 20, "maxThreads", 20, "full", true,
+						"waitingTasks", 7, "longestWaitSeconds", 3, "holders",
+						List.of(Map.of("frame", frame, "share", 0.9)))));
 	}
 
 	Scene unwatched(String name) {

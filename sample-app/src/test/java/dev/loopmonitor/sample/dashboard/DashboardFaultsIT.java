@@ -1,0 +1,216 @@
+package dev.loopmonitor.sample.dashboard;
+
+import java.io.IOException;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.Future;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.locks.ReentrantLock;
+
+import dev.loopmonitor.loop.LoopMonitor;
+import dev.loopmonitor.loop.netty.MonitoredLoops;
+import io.netty.channel.EventLoopGroup;
+import io.netty.channel.nio.NioIoHandler;
+import io.netty.util.concurrent.EventExecutor;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.function.Executable;
+import org.openqa.selenium.interactions.PointerInput.Kind;
+import reactor.netty.http.HttpResources;
+
+import static dev.loopmonitor.sample.dashboard.Browser.eventually;
+import static org.assertj.core.api.Assertions.assertThat;
+
+/** Real faults on real loops, from the monitor through to the page. */
+class DashboardFaultsIT extends ScriptedDashboard {
+
+	private final LoopMonitor monitor = application.getBean(LoopMonitor.class);
+
+	private final List<EventLoopGroup> groups = new ArrayList<>();
+
+	@BeforeEach
+	void settle() throws InterruptedException {
+		assertThat(this.monitor.settle(Duration.ofMinutes(1))).isTrue();
+	}
+
+	@AfterEach
+	void stopLoops() {
+		this.groups.forEach((group) -> group.shutdownGracefully(0, 0, TimeUnit.SECONDS).syncUninterruptibly());
+	}
+
+	private EventLoopGroup loops(String name, int count) {
+		EventLoopGroup group = MonitoredLoops.group(this.monitor, name, count, NioIoHandler.newFactory());
+		this.groups.add(group);
+		return group;
+	}
+
+	@Test
+	void aSpikeKeepsItsMarkAndItsCulpritAfterAHundredLaterStalls() throws Exception {
+		String group = "early-" + this.engine;
+		loops(group, 1).submit(DashboardFaultsIT::stallEarly).get();
+		EventLoopGroup later = loops("later", 8);
+		List<Future<?>> stalls = new ArrayList<>();
+		for (int i = 0; i < 120; i++) {
+			stalls.add(later.submit(DashboardFaultsIT::stallLater));
+		}
+		for (Future<?> stall : stalls) {
+			stall.get();
+		}
+		eventually(() -> assertThat(this.monitor.snapshot().stalls()).noneMatch((each) -> each.group().equals(group)));
+		browser.open(proxy.dashboard() + "#range=60&group=" + group);
+		browser.polling(() -> {
+			assertThat(browser.marks()).isNotEmpty();
+			browser.pressChart(Kind.MOUSE, browser.marks().get(browser.marks().size() - 1), 9);
+			assertThat(browser.text("#interval .stalls")).contains("stallEarly").doesNotContain("stallLater");
+			assertThat(browser.text("#interval .hotspots")).contains("stallEarly");
+		});
+		browser.screenshot("real-interval");
+		browser.click("#interval .stalls a");
+		assertThat(browser.text(".culprit[open]")).contains("stallEarly", "Thread.sleep");
+		assertThat(browser.complaints()).isEmpty();
+	}
+
+	private static boolean stallEarly() throws InterruptedException {
+		Thread.sleep(1200);
+		return true;
+	}
+
+	private static boolean stallLater() throws InterruptedException {
+		Thread.sleep(60);
+		return true;
+	}
+
+	@Test
+	void aCulpritsEvidenceAndReportSayWhichStallTheyAreFrom() throws Throwable {
+		EventLoopGroup loop = loops("locks", 1);
+		browser.open(proxy.dashboard());
+		contend(loop, "first-owner", () -> Thread.sleep(1000));
+		String id = this.monitor.snapshot()
+			.stalls()
+			.stream()
+			.filter((stall) -> stall.group().equals("locks"))
+			.findFirst()
+			.orElseThrow()
+			.culprit();
+		String culprit = "#culprit-" + id;
+		browser.open(proxy.dashboard() + "#culprit=" + id);
+		contend(loop, "second-owner", () -> {
+			browser.polling(() -> assertThat(browser.text(culprit))
+				.containsPattern("From the stall that is open now: .* on locks-.* Lock owner second-owner"));
+			browser.click("#pause");
+		});
+		assertThat(browser.copy(culprit)).contains("open now", "has been stalled", "Lock owner: second-owner")
+			.doesNotContain("first-owner");
+		browser.click("#pause");
+		var worst = this.monitor.snapshot()
+			.culprits()
+			.stream()
+			.filter((each) -> each.id().equals(id))
+			.findFirst()
+			.orElseThrow()
+			.worst();
+		contend(loop, "third-owner", () -> Thread.sleep(150));
+		browser.polling(() -> assertThat(browser.text(culprit))
+			.containsPattern("Last ended .* From its worst stall: .* Lock owner " + worst.lockOwner().name()));
+		browser.screenshot("two-owners");
+		browser.click(culprit + " dd [data-show=stall]");
+		assertThat(browser.text(".closed[open]")).contains("Lock owner third-owner");
+	}
+
+	/** Holds a lock under a thread name, while the loop waits for it. */
+	private void contend(EventLoopGroup loop, String owner, Executable meanwhile) throws Throwable {
+		ReentrantLock lock = new ReentrantLock();
+		String ownName = Thread.currentThread().getName();
+		Thread.currentThread().setName(owner);
+		lock.lock();
+		try {
+			loop.execute(() -> lock.lock());
+			eventually(() -> assertThat(this.monitor.snapshot().stalls()).anyMatch(
+					(stall) -> stall.open() && stall.lockOwner() != null && stall.lockOwner().name().equals(owner)));
+			meanwhile.execute();
+		}
+		finally {
+			lock.unlock();
+			Thread.currentThread().setName(ownName);
+		}
+		settle();
+	}
+
+	@Test
+	void markupInTheNamesOfRealThreadsStaysText() throws InterruptedException {
+		ReentrantLock lock = new ReentrantLock();
+		String ownName = Thread.currentThread().getName();
+		Thread.currentThread().setName("owner" + MARKUP);
+		lock.lock();
+		try {
+			loops(MARKUP, 1).execute(() -> lock.lock());
+			browser.open(proxy.dashboard());
+			browser.polling(() -> assertThat(browser.text("#open")).contains(MARKUP + "-", "owner" + MARKUP));
+			assertThat(browser.text("#application")).isEqualTo(MARKUP);
+			assertNoMarkup();
+		}
+		finally {
+			lock.unlock();
+			Thread.currentThread().setName(ownName);
+		}
+	}
+
+	@Test
+	void aDeadlockIsNamedInTheVerdict() {
+		EventLoopGroup loops = loops("deadlocked", 2);
+		ReentrantLock left = new ReentrantLock();
+		ReentrantLock right = new ReentrantLock();
+		CountDownLatch bothHeld = new CountDownLatch(2);
+		List<Thread> threads = new CopyOnWriteArrayList<>();
+		for (List<ReentrantLock> order : List.of(List.of(left, right), List.of(right, left))) {
+			loops.submit(() -> {
+				threads.add(Thread.currentThread());
+				return takeBoth(order, bothHeld);
+			});
+		}
+		try {
+			browser.open(proxy.dashboard());
+			browser.polling(() -> assertThat(browser.text("#verdict > .bad"))
+				.contains("stalled right now, in a deadlock", "takeBoth"));
+			assertThat(browser.texts("#open .tag")).contains("deadlock");
+		}
+		finally {
+			threads.forEach(Thread::interrupt);
+		}
+	}
+
+	private static boolean takeBoth(List<ReentrantLock> locks, CountDownLatch bothHeld) throws InterruptedException {
+		locks.get(0).lock();
+		bothHeld.countDown();
+		bothHeld.await();
+		locks.get(1).lockInterruptibly();
+		return true;
+	}
+
+	@Test
+	void stuckServerLoopsGetANoticeThatNamesTheAcceptingLoopAndTheRemedy() throws IOException {
+		browser.open(address() + "/actuator/loopmonitor/dashboard");
+		CountDownLatch release = new CountDownLatch(1);
+		try {
+			// The page's connection may be on any loop, so all of them stall with the
+			// accepting one.
+			for (EventExecutor loop : HttpResources.get().onServer(true)) {
+				loop.submit(() -> release.await(2, TimeUnit.MINUTES));
+			}
+			browser.polling(() -> assertThat(browser.text("#outage"))
+				.contains("the loop that accepts connections is stalled", "loopmonitor.management.own-loop=true"));
+			browser.screenshot("acceptor");
+		}
+		finally {
+			release.countDown();
+		}
+		browser.polling(() -> assertThat(browser.text("#verdict"))
+			.contains("The loop that accepts connections was stalled", "loopmonitor.management.own-loop=true"));
+		assertThat(browser.text("#outage")).isEmpty();
+	}
+
+}
