@@ -14,11 +14,13 @@ const Evidence = (() => {
 		['throttled by a CPU quota', 'starved', 'throttledSeconds'],
 		['unknown', 'other', 'unknownSeconds'],
 	];
+	/** Less than this in a breakdown is left over from rounding. */
+	const LEAST_SECONDS = 0.0001;
 	const CONNECTIONS = 'This loop accepts connections, so all new connections waited too.';
 	const UNPROVEN = 'That request’s event ran the code, which may have worked for another request.';
 
 	const parts = (stall) => BREAKDOWN.map(([label, kind, field]) => [label, kind, stall.breakdown?.[field]])
-		.filter(([, , seconds]) => seconds > 0).sort((a, b) => b[2] - a[2]);
+		.filter(([, , seconds]) => seconds >= LEAST_SECONDS).sort((a, b) => b[2] - a[2]);
 
 	const breakdown = (stall) => parts(stall).length > 0 && [Dom.split(parts(stall)),
 		h('ol', { class: 'key' }, parts(stall).map(([label, kind, seconds]) => h('li', {}, Dom.swatch(kind), label, ' ', h('b', {}, duration(seconds)))))];

@@ -35,7 +35,7 @@ const Status = (() => {
 		byId('pause').textContent = paused ? 'Resume' : 'Pause';
 		document.body.classList.toggle('stale', trouble != null);
 		render('outage', trouble && h('p', { class: 'notice' }, h('strong', {}, problem), remedy,
-			data && ` Below is its last answer, from ${Format.clock(receivedAt)}.`, !paused && ' This page keeps trying.'));
+			data && ` Below is the server’s last answer, from ${Format.clock(receivedAt)}.`, !paused && ' This page keeps trying.'));
 		return problem;
 	}
 

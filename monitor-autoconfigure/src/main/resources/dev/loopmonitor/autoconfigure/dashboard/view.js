@@ -13,7 +13,10 @@ const View = (() => {
 
 	function write() {
 		const hash = String(fields);
-		history.replaceState(null, '', location.pathname + location.search + (hash && `#${hash}`));
+		// Browsers limit how often the address may be set, and a held key would reach the limit.
+		if (hash !== location.hash.slice(1)) {
+			history.replaceState(null, '', location.pathname + location.search + (hash && `#${hash}`));
+		}
 	}
 
 	const get = (name) => fields.get(name) ?? '';
