@@ -71,9 +71,13 @@ abstract class Browser implements AutoCloseable {
 		});
 	}
 
+	void visit(String url) {
+		this.driver.get(url);
+	}
+
 	/** Opens the dashboard, and waits for its first data. */
 	void open(String url) {
-		this.driver.get(url);
+		visit(url);
 		eventually(() -> assertThat(text("#status")).isEqualTo("Live"));
 	}
 
@@ -208,9 +212,18 @@ abstract class Browser implements AutoCloseable {
 		return Boolean.TRUE.equals(run("return document.activeElement.matches(arguments[0])", selector));
 	}
 
+	/** Goes back with Shift if it must, because Tab does not wrap around in Firefox. */
 	void tabTo(String selector) {
+		boolean back = Boolean.TRUE.equals(run("""
+				const position = document.activeElement.compareDocumentPosition(document.querySelector(arguments[0]));
+				return (position & Node.DOCUMENT_POSITION_PRECEDING) > 0""", selector));
 		for (int i = 0; i < 60 && !isFocused(selector); i++) {
-			press(Keys.TAB);
+			if (back) {
+				new Actions(this.driver).keyDown(Keys.SHIFT).sendKeys(Keys.TAB).keyUp(Keys.SHIFT).perform();
+			}
+			else {
+				press(Keys.TAB);
+			}
 		}
 		assertThat(isFocused(selector)).as("the Tab key reaches %s", selector).isTrue();
 	}

@@ -9,9 +9,11 @@ import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.Future;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.ReentrantLock;
+import java.util.function.Predicate;
 
 import dev.loopmonitor.loop.LoopMonitor;
 import dev.loopmonitor.loop.netty.MonitoredLoops;
+import dev.loopmonitor.loop.stall.Stall;
 import io.netty.channel.EventLoopGroup;
 import io.netty.channel.nio.NioIoHandler;
 import io.netty.util.concurrent.EventExecutor;
@@ -87,76 +89,77 @@ class DashboardFaultsIT extends ScriptedDashboard {
 	@Test
 	void aCulpritsEvidenceAndReportSayWhichStallTheyAreFrom() throws Throwable {
 		EventLoopGroup loop = loops("locks", 1);
-		browser.open(proxy.dashboard());
-		contend(loop, "first-owner", () -> Thread.sleep(1000));
-		String id = this.monitor.snapshot()
-			.stalls()
-			.stream()
-			.filter((stall) -> stall.group().equals("locks"))
-			.findFirst()
-			.orElseThrow()
-			.culprit();
+		String id = contend(loop, "first-owner", () -> Thread.sleep(1000)).culprit();
 		String culprit = "#culprit-" + id;
 		browser.open(proxy.dashboard() + "#culprit=" + id);
 		contend(loop, "second-owner", () -> {
 			browser.polling(() -> assertThat(browser.text(culprit))
 				.containsPattern("From the stall that is open now: .* on locks-.* Lock owner second-owner"));
-			browser.click("#pause");
+			assertThat(browser.copy(culprit)).contains("open now", "has been stalled", "Lock owner: second-owner")
+				.doesNotContain("first-owner");
 		});
-		assertThat(browser.copy(culprit)).contains("open now", "has been stalled", "Lock owner: second-owner")
-			.doesNotContain("first-owner");
-		browser.click("#pause");
-		var worst = this.monitor.snapshot()
+		Stall third = contend(loop, "third-owner", () -> Thread.sleep(150));
+		Stall worst = this.monitor.snapshot()
 			.culprits()
 			.stream()
 			.filter((each) -> each.id().equals(id))
 			.findFirst()
 			.orElseThrow()
 			.worst();
-		contend(loop, "third-owner", () -> Thread.sleep(150));
-		browser.polling(() -> assertThat(browser.text(culprit))
-			.containsPattern("Last ended .* From its worst stall: .* Lock owner " + worst.lockOwner().name()));
+		String lastEnded = culprit + " dd [data-show=stall][data-key^='" + third.sequence() + "-']";
+		browser.polling(() -> assertThat(browser.texts(lastEnded)).hasSize(1));
+		assertThat(browser.text(culprit))
+			.containsPattern("From its worst stall: .* at [\\d:]+ on locks-.* Lock owner " + worst.lockOwner().name());
 		browser.screenshot("two-owners");
-		browser.click(culprit + " dd [data-show=stall]");
+		browser.click(lastEnded);
 		assertThat(browser.text(".closed[open]")).contains("Lock owner third-owner");
 	}
 
-	/** Holds a lock under a thread name, while the loop waits for it. */
-	private void contend(EventLoopGroup loop, String owner, Executable meanwhile) throws Throwable {
-		ReentrantLock lock = new ReentrantLock();
-		String ownName = Thread.currentThread().getName();
-		Thread.currentThread().setName(owner);
-		lock.lock();
-		try {
-			loop.execute(() -> lock.lock());
-			eventually(() -> assertThat(this.monitor.snapshot().stalls()).anyMatch(
-					(stall) -> stall.open() && stall.lockOwner() != null && stall.lockOwner().name().equals(owner)));
+	/** Has the loop wait for a lock that a named thread holds, and returns the stall. */
+	private Stall contend(EventLoopGroup loop, String owner, Executable meanwhile) throws Throwable {
+		Predicate<Stall> heldUp = (stall) -> stall.lockOwner() != null && stall.lockOwner().name().equals(owner);
+		Future<?> waiting;
+		try (HeldLock lock = new HeldLock(owner)) {
+			waiting = loop.submit(lock::waitFor);
+			eventually(() -> assertThat(this.monitor.snapshot().stalls()).anyMatch(heldUp.and(Stall::open)));
 			meanwhile.execute();
 		}
-		finally {
-			lock.unlock();
-			Thread.currentThread().setName(ownName);
-		}
-		settle();
+		waiting.get();
+		eventually(() -> assertThat(this.monitor.snapshot().stalls()).noneMatch(heldUp.and(Stall::open)));
+		return this.monitor.snapshot().stalls().stream().filter(heldUp).findFirst().orElseThrow();
 	}
 
 	@Test
-	void markupInTheNamesOfRealThreadsStaysText() throws InterruptedException {
-		ReentrantLock lock = new ReentrantLock();
-		String ownName = Thread.currentThread().getName();
-		Thread.currentThread().setName("owner" + MARKUP);
-		lock.lock();
-		try {
-			loops(MARKUP, 1).execute(() -> lock.lock());
+	void theCardOfAnOpenStallLeadsToItsCulpritAndOutlastsTheStall() throws Throwable {
+		browser.open(proxy.dashboard());
+		Stall stall = contend(loops("carded", 1), "card-owner", () -> {
+			String card = "#open > [id^='open-" + openStallIn("carded").sequence() + "-']";
+			browser.polling(() -> assertThat(browser.text(card)).contains("card-owner"));
+			browser.click(card + " summary");
+			browser.click(card + " [data-show=culprit]");
+			assertThat(browser.text(".culprit[open]")).contains("HeldLock.waitFor", "Lock owner card-owner");
+		});
+		browser.polling(() -> assertThat(browser.text(".open[open]")).contains("carded-1 was stalled"));
+		assertThat(browser.copy(".open[open]")).contains(stall.frame(), "Lock owner: card-owner");
+	}
+
+	private Stall openStallIn(String group) {
+		return this.monitor.snapshot()
+			.stalls()
+			.stream()
+			.filter((stall) -> stall.open() && stall.group().equals(group))
+			.findFirst()
+			.orElseThrow();
+	}
+
+	@Test
+	void markupInTheNamesOfRealThreadsStaysText() throws Throwable {
+		contend(loops(MARKUP, 1), "owner" + MARKUP, () -> {
 			browser.open(proxy.dashboard());
 			browser.polling(() -> assertThat(browser.text("#open")).contains(MARKUP + "-", "owner" + MARKUP));
 			assertThat(browser.text("#application")).isEqualTo(MARKUP);
 			assertNoMarkup();
-		}
-		finally {
-			lock.unlock();
-			Thread.currentThread().setName(ownName);
-		}
+		});
 	}
 
 	@Test
@@ -166,11 +169,12 @@ class DashboardFaultsIT extends ScriptedDashboard {
 		ReentrantLock right = new ReentrantLock();
 		CountDownLatch bothHeld = new CountDownLatch(2);
 		List<Thread> threads = new CopyOnWriteArrayList<>();
+		List<Future<?>> tasks = new ArrayList<>();
 		for (List<ReentrantLock> order : List.of(List.of(left, right), List.of(right, left))) {
-			loops.submit(() -> {
+			tasks.add(loops.submit(() -> {
 				threads.add(Thread.currentThread());
 				return takeBoth(order, bothHeld);
-			});
+			}));
 		}
 		try {
 			browser.open(proxy.dashboard());
@@ -181,6 +185,7 @@ class DashboardFaultsIT extends ScriptedDashboard {
 		finally {
 			threads.forEach(Thread::interrupt);
 		}
+		eventually(() -> assertThat(tasks).allMatch(Future::isDone));
 	}
 
 	private static boolean takeBoth(List<ReentrantLock> locks, CountDownLatch bothHeld) throws InterruptedException {
@@ -195,11 +200,12 @@ class DashboardFaultsIT extends ScriptedDashboard {
 	void stuckServerLoopsGetANoticeThatNamesTheAcceptingLoopAndTheRemedy() throws IOException {
 		browser.open(address() + "/actuator/loopmonitor/dashboard");
 		CountDownLatch release = new CountDownLatch(1);
+		List<Future<?>> tasks = new ArrayList<>();
 		try {
 			// The page's connection may be on any loop, so all of them stall with the
 			// accepting one.
 			for (EventExecutor loop : HttpResources.get().onServer(true)) {
-				loop.submit(() -> release.await(2, TimeUnit.MINUTES));
+				tasks.add(loop.submit(() -> release.await(2, TimeUnit.MINUTES)));
 			}
 			browser.polling(() -> assertThat(browser.text("#outage"))
 				.contains("the loop that accepts connections is stalled", "loopmonitor.management.own-loop=true"));
@@ -208,6 +214,7 @@ class DashboardFaultsIT extends ScriptedDashboard {
 		finally {
 			release.countDown();
 		}
+		eventually(() -> assertThat(tasks).allMatch(Future::isDone));
 		browser.polling(() -> assertThat(browser.text("#verdict"))
 			.contains("The loop that accepts connections was stalled", "loopmonitor.management.own-loop=true"));
 		assertThat(browser.text("#outage")).isEmpty();

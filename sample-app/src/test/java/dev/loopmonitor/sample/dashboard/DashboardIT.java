@@ -63,8 +63,10 @@ class DashboardIT extends InEachBrowser {
 		assertThat(browser.text(lockCulprit + " .evidence")).isEmpty();
 		browser.tabTo(lockCulprit + " summary");
 		browser.press(Keys.ENTER);
-		assertThat(browser.text(lockCulprit)).contains("GET /lock", "Lock owner importer-", "Shorten what the owner",
-				"frames of Reactor", "Stock.importAll", "waiting for a lock");
+		assertThat(browser.text(lockCulprit))
+			.contains("GET /lock", "Lock owner importer-", "Shorten what the owner", "frames of Reactor",
+					"Stock.importAll", "waiting for a lock")
+			.containsPattern("Delayed \\d+ requests? in all");
 		assertThat(browser.text(lockCulprit + " .blamed")).contains("Stock.reserve(Stock.java:");
 		browser.prefer("dark");
 		browser.tabTo(lockCulprit + " button");
@@ -107,8 +109,24 @@ class DashboardIT extends InEachBrowser {
 			.anyMatch((frame) -> frame.startsWith("Prices.find")));
 		assertThat(browser.text("#hotspots")).containsPattern("Prices.find\\S+ io GET /price/\\{id} .* a second .* ±");
 		assertThat(browser.text("#time")).doesNotContain("cannot tell");
+		assertThat(browser.texts("#routes tbody tr"))
+			.anyMatch((row) -> row.matches("GET /price/\\{id}( [\\d.]+ m?s){2}"));
 		assertThat(browser.complaints()).isEmpty();
 		browser.screenshot("short-query");
+	}
+
+	@Test
+	void aFaultThatIsStartedOnTheSamplesPageShowsOnTheDashboard() {
+		browser.visit(sample.address());
+		browser.click("#scheduler");
+		eventually(() -> assertThat(browser.text("#summary")).isEqualTo("1 fault is running."));
+		browser.open((String) browser.run("return document.querySelector('[target=dashboard]').href"));
+		browser.polling(() -> assertThat(browser.text("#culprits")).contains("GET /scheduler"));
+		assertThat(browser.texts("#schedulers tbody th")).anyMatch((name) -> name.startsWith("parallel-"));
+		browser.visit(sample.address());
+		browser.click("#scheduler");
+		eventually(() -> assertThat(browser.text("#summary")).isEqualTo("No fault is running."));
+		eventually(() -> assertThat(sample.endpoint().get("stalls").findValuesAsString("open")).doesNotContain("true"));
 	}
 
 	@Test

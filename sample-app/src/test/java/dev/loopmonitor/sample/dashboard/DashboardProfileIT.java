@@ -198,7 +198,7 @@ class DashboardProfileIT extends ScriptedDashboard {
 		open(new Scene(4).stall(1, 0.5, 5, "starved", null)
 			.set("/report/stalls/0", "acceptsConnections", true)
 			.set("/report/stalls/0", "breakdown",
-					Map.of("computingSeconds", 0.1, "throttledSeconds", 0.4, "ioSeconds", 0)));
+					Map.of("computingSeconds", 0.1, "throttledSeconds", 0.4, "ioSeconds", 0, "unknownSeconds", 1e-9)));
 		assertThat(browser.text("#verdict")).contains("A CPU quota stalled", "new connections waited too");
 		assertThat(browser.texts("#recent .tag")).containsExactly("starved", "throttled");
 		browser.click("#recent summary");

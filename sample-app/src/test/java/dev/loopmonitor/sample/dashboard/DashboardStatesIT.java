@@ -188,7 +188,7 @@ class DashboardStatesIT extends ScriptedDashboard {
 			scene.set(path, "advice", Cause.IO.advice()).set(path, "stack", List.of(frame));
 		}
 		open(scene.loop(1, "lagSeconds", 0.12).unwatched(word).set("", "application", word));
-		browser.click("#recent button");
+		browser.click("#recent .more");
 		browser.click(".open summary");
 		browser.click(".culprit summary");
 		browser.resize(width);
@@ -239,7 +239,7 @@ class DashboardStatesIT extends ScriptedDashboard {
 		}
 		open(scene.unwatched(MARKUP));
 		browser.click("#verdict a");
-		assertThat(browser.texts(".culprit[open] :is(.frame, dd:not(:last-child) code, .stack)")).hasSize(6)
+		assertThat(browser.texts(".culprit[open] :is(.frame, dd:not([data-key=Id]) code, .stack)")).hasSize(6)
 			.containsOnly(MARKUP);
 		assertThat(browser.text("#verdict")).contains("Fix " + MARKUP, "in " + MARKUP);
 		assertNoMarkup();
