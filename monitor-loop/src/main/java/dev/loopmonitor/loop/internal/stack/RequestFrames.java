@@ -39,6 +39,10 @@ final class RequestFrames {
 	private static final List<String> OWN_SINKS = List.of(PUBLISHERS + "SinkManySerialized",
 			PUBLISHERS + "SinkManyEmitterProcessor", PUBLISHERS + "FluxPublish$PubSubInner");
 
+	private static final List<String> EMITTERS = List.of(PUBLISHERS + "MonoCreate", PUBLISHERS + "FluxCreate");
+
+	private static final Set<String> EMITTING = Set.of("next", "success", "complete", "error");
+
 	/** Code that serves whoever is next. */
 	private static final List<String> SHARED = List.of("reactor.pool.", "reactor.netty.internal.shaded.",
 			"reactor.netty.resources.", "reactor.netty.http.client.Http2", "reactor.netty.http.client.Http3",
@@ -105,8 +109,19 @@ final class RequestFrames {
 			return Frames.startsWithAny(type, SHARED)
 					&& !NOT_SHARED.matcher(Frames.method(this.stack.element(index))).find();
 		}
-		return SHARED_SOURCE.matcher(type.substring(PUBLISHERS.length())).lookingAt()
-				&& !this.stack.method(index).startsWith("subscribe");
+		return isEmitterCalledByReference(index)
+				|| (SHARED_SOURCE.matcher(type.substring(PUBLISHERS.length())).lookingAt()
+						&& !this.stack.method(index).startsWith("subscribe"));
+	}
+
+	/**
+	 * A method reference such as {@code sink::next} leaves no frame of the code that
+	 * wrote it.
+	 */
+	private boolean isEmitterCalledByReference(int index) {
+		String caller = this.stack.type(index + 1);
+		return Frames.startsWithAny(this.stack.type(index), EMITTERS) && EMITTING.contains(this.stack.method(index))
+				&& caller.startsWith(PUBLISHERS) && !Frames.startsWithAny(caller, EMITTERS);
 	}
 
 	private boolean startsSubscription(int index) {
