@@ -1,7 +1,9 @@
 package depot;
 
 import java.time.Duration;
+import java.util.Collections;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Random;
 import java.util.function.Function;
@@ -23,6 +25,9 @@ import org.springframework.web.server.WebFilter;
 /** An application whose routes all stall in one line, with no handler on the stack. */
 @SpringBootApplication(proxyBeanMethods = false)
 public class Depot {
+
+	private static final List<Map<String, Object>> ROWS = Collections.nCopies(200_000,
+			Map.of("subject", "row", "amount", 1 / 7.0));
 
 	@Bean
 	Places places(@Value("${upstream.port}") int port) {
@@ -75,6 +80,11 @@ public class Depot {
 					(request) -> ServerResponse.ok()
 						.contentType(MediaType.APPLICATION_NDJSON)
 						.body(rows(Order.of(request.exchange())), Row.class))
+			.GET("/rows/{id}", (request) -> ServerResponse.ok().bodyValue(ROWS))
+			.GET("/rowStream/{id}",
+					(request) -> ServerResponse.ok()
+						.contentType(MediaType.APPLICATION_NDJSON)
+						.body(Flux.fromIterable(ROWS), Map.class))
 			.GET("/compress/{id}",
 					(request) -> ServerResponse.ok().contentType(MediaType.TEXT_HTML).bodyValue(Noise.BYTES))
 			.build();

@@ -10,6 +10,7 @@ import java.util.concurrent.CompletableFuture;
 import java.util.stream.Stream;
 
 import depot.Order;
+import dev.loopmonitor.loop.stall.RouteTime;
 import dev.loopmonitor.loop.stall.Stall;
 import jdk.jfr.Recording;
 import jdk.jfr.consumer.RecordingFile;
@@ -118,6 +119,19 @@ class GuiltyRequestTests {
 			assertThat(stall.route()).isEqualTo(order.route());
 			assertThat(stall.traceId()).isEqualTo(order.traceId());
 		}));
+	}
+
+	@ParameterizedTest
+	@ValueSource(strings = { "rows", "rowStream" })
+	void timeInSpringsEncodersHasItsRoute(String place) {
+		Order order = RunningDepot.order(place, 0);
+		await().atMost(RunningDepot.PATIENCE.multipliedBy(2)).untilAsserted(() -> {
+			depot.call(HttpProtocol.HTTP11, order);
+			assertThat(depot.monitor.snapshot().profile().hotspots()).anySatisfy((hotspot) -> {
+				assertThat(hotspot.frame()).containsAnyOf("Jackson", "MonoSendMany");
+				assertThat(hotspot.routes()).map(RouteTime::route).contains(order.route());
+			});
+		});
 	}
 
 	@ParameterizedTest

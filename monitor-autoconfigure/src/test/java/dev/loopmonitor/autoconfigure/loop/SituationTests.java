@@ -100,7 +100,7 @@ class SituationTests {
 	@Test
 	void filterThatWaitsOnASocket() throws InterruptedException {
 		Stall stall = stallOf("/ping?lookup=secret-token");
-		assertNamed(stall, Cause.IO, "shop.LookupFilter.filter(LookupFilter.java:", null);
+		assertNamed(stall, Cause.IO, "shop.LookupFilter.filter(LookupFilter.java:", "GET /ping");
 		assertThat(stall.operation()).endsWith(".read");
 		assertThat(stall.cpuTime()).isLessThan(stall.duration().dividedBy(2));
 		assertThat(shop.get("/actuator/loopmonitor")).doesNotContain("secret-token");
@@ -179,7 +179,7 @@ class SituationTests {
 		// The first request loads the decoder.
 		shop.get("/decode");
 		Stall stall = stallOf("/decode");
-		assertNamed(stall, Cause.CPU, "Decoder.decode(", null);
+		assertNamed(stall, Cause.CPU, "Decoder.decode(", "GET /decode");
 		assertThat(stall.stack()).noneMatch((frame) -> frame.startsWith("shop."));
 	}
 
@@ -301,7 +301,7 @@ class SituationTests {
 	void tenThousandPathsAddNoSeries() {
 		Supplier<Long> series = () -> shop.get("/actuator/prometheus")
 			.lines()
-			.filter((line) -> line.startsWith("loopmonitor") && !line.startsWith("loopmonitor_culprit"))
+			.filter((line) -> line.matches("loopmonitor_(?!culprit|hotspot|route).*"))
 			.count();
 		long before = series.get();
 		ConnectionProvider connections = ConnectionProvider.create("paths", 4);
@@ -312,6 +312,8 @@ class SituationTests {
 			.block(Duration.ofMinutes(5))).isEqualTo(10_000);
 		connections.dispose();
 		assertThat(series.get()).isEqualTo(before);
+		// Series for lines and routes come with their time, and hold patterns only.
+		assertThat(shop.get("/actuator/prometheus")).doesNotContainPattern("/item/\\d");
 	}
 
 	private static boolean blamesTheShop(Stall stall) {
