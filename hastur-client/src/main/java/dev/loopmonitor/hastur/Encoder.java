@@ -10,6 +10,8 @@ import dev.loopmonitor.support.Snapshot;
 import org.jspecify.annotations.Nullable;
 import tools.jackson.core.JsonGenerator;
 import tools.jackson.core.ObjectWriteContext;
+import tools.jackson.core.SerializableString;
+import tools.jackson.core.io.SerializedString;
 import tools.jackson.core.json.JsonFactory;
 
 /**
@@ -17,11 +19,32 @@ import tools.jackson.core.json.JsonFactory;
  */
 final class Encoder extends JsonWriter {
 
-	private final JsonFactory json = new JsonFactory();
+	private static final SerializableString TYPE = new SerializedString("type");
+
+	private static final SerializableString NAME = new SerializedString("name");
+
+	private static final SerializableString VALUE = new SerializedString("value");
+
+	private static final SerializableString TIMESTAMP = new SerializedString("timestamp");
+
+	private static final SerializableString LABELS = new SerializedString("labels");
+
+	private static final SerializableString PID = new SerializedString("pid");
+
+	private static final SerializableString TID = new SerializedString("tid");
+
+	private static final SerializableString APP = new SerializedString("app");
+
+	private static final SerializableString PACKET = new SerializedString(Message.PACKET);
+
+	private final JsonFactory factory = JsonFactory.builder().rootValueSeparator((String) null).build();
 
 	private final ByteBuffer buffer = ByteBuffer.allocateDirect(DatagramSender.MAX_BYTES);
 
 	private final Output output = new Output();
+
+	/** Making a generator costs as much as writing a message. Null while it is in use. */
+	private @Nullable JsonGenerator kept;
 
 	private boolean overflowed;
 
@@ -30,11 +53,49 @@ final class Encoder extends JsonWriter {
 	 * @throws UnsendableException if it is too large, or JSON cannot hold a value
 	 */
 	ByteBuffer encode(Map<String, @Nullable Object> fields) {
+		JsonGenerator json = begin();
+		write(json, fields);
+		return end(json);
+	}
+
+	/**
+	 * Gives the same bytes as {@link #encode(Map)} would, without building the maps.
+	 * @param message one that {@link Message#isPlainNumber is a plain number}
+	 */
+	ByteBuffer encodeNumber(Message message, long micros, long packet) {
+		JsonGenerator json = begin();
+		json.writeStartObject().writeName(TYPE).writeString(message.kind().type);
+		json.writeName(NAME).writeString(prepare(message.fullName()));
+		write(json.writeName(VALUE), message.value(0));
+		json.writeName(TIMESTAMP).writeNumber(micros).writeName(LABELS).writeStartObject();
+		Map<String, @Nullable Object> defaults = message.identity.defaults();
+		if (!defaults.isEmpty()) {
+			defaults.forEach((key, value) -> writeField(json, key, value));
+		}
+		json.writeName(PID).writeNumber(Message.PID).writeName(TID).writeNumber(message.threadId);
+		json.writeName(APP).writeString(prepare(message.identity.app()));
+		message.labels.forEachSingle((key, value) -> writeField(json, key, value));
+		json.writeEndObject().writeName(PACKET).writeNumber(packet).writeEndObject();
+		return end(json);
+	}
+
+	private void writeField(JsonGenerator json, String key, @Nullable Object value) {
+		write(json.writeName(prepare(key)), value);
+	}
+
+	/** A generator that a failure leaves in the middle of an object is not put back. */
+	private JsonGenerator begin() {
+		JsonGenerator json = (this.kept != null) ? this.kept
+				: this.factory.createGenerator(ObjectWriteContext.empty(), this.output);
+		this.kept = null;
 		this.buffer.clear();
 		this.overflowed = false;
-		try (JsonGenerator generator = this.json.createGenerator(ObjectWriteContext.empty(), this.output)) {
-			write(generator, fields);
-		}
+		return json;
+	}
+
+	private ByteBuffer end(JsonGenerator json) {
+		json.flush();
+		this.kept = json;
 		if (this.overflowed) {
 			throw new UnsendableException(Snapshot.Problem.TOO_LARGE);
 		}

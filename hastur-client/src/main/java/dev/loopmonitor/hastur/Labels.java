@@ -2,7 +2,9 @@ package dev.loopmonitor.hastur;
 
 import java.util.ArrayDeque;
 import java.util.Deque;
+import java.util.List;
 import java.util.Map;
+import java.util.function.BiConsumer;
 
 import dev.loopmonitor.support.Snapshot;
 import org.jspecify.annotations.Nullable;
@@ -14,6 +16,12 @@ import org.jspecify.annotations.Nullable;
 final class Labels {
 
 	static final Labels NONE = new Labels(null, null, null, 0, null);
+
+	/** The labels that every message has. */
+	static final List<String> AUTOMATIC = List.of("pid", "tid", "app");
+
+	/** Comparing more with one another would cost more than merging them in a map. */
+	private static final int MAX_COMPARED = 8;
 
 	private final @Nullable Labels weaker;
 
@@ -59,6 +67,34 @@ final class Labels {
 			return new Labels(null, null, null, 0, (found != null) ? found : Snapshot.Problem.TOO_LARGE);
 		}
 		return new Labels(this, key, value, this.bytes + (int) bytes, null);
+	}
+
+	/**
+	 * Tells whether these are a few sendable labels, added singly, whose names no other
+	 * label of the message has.
+	 */
+	boolean replaceNothing(Map<String, @Nullable Object> defaults) {
+		int count = 0;
+		for (Labels link = this; link.weaker != null; link = link.weaker) {
+			if (++count > MAX_COMPARED || link.key == null || AUTOMATIC.contains(link.key)
+					|| defaults.containsKey(link.key)) {
+				return false;
+			}
+			for (Labels stronger = this; stronger != null && stronger != link; stronger = stronger.weaker) {
+				if (link.key.equals(stronger.key)) {
+					return false;
+				}
+			}
+		}
+		return this.problem == null;
+	}
+
+	/** Visits labels that {@link #replaceNothing}, weakest first. */
+	void forEachSingle(BiConsumer<String, @Nullable Object> action) {
+		if (this.weaker != null && this.key != null) {
+			this.weaker.forEachSingle(action);
+			action.accept(this.key, this.value);
+		}
 	}
 
 	/** Puts the labels into a map, weakest first. */

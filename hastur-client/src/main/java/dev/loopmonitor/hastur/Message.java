@@ -16,11 +16,14 @@ import org.jspecify.annotations.Nullable;
  */
 final class Message implements AsyncQueue.Item {
 
+	/** The field that numbers the datagrams. */
+	static final String PACKET = "client_pkt";
+
+	static final long PID = ProcessHandle.current().pid();
+
 	private static final int OWN_BYTES = 96;
 
 	private static final int QUOTED_CODE_POINTS = 200;
-
-	private static final long PID = ProcessHandle.current().pid();
 
 	private final byte kind;
 
@@ -32,7 +35,7 @@ final class Message implements AsyncQueue.Item {
 
 	final long time;
 
-	private final long threadId;
+	final long threadId;
 
 	private final long number;
 
@@ -40,9 +43,9 @@ final class Message implements AsyncQueue.Item {
 
 	private final Body body;
 
-	private final Labels labels;
+	final Labels labels;
 
-	private final Identity identity;
+	final Identity identity;
 
 	Message(Kind kind, String name, long number, Body body, boolean absolute, long time, Labels labels,
 			Identity identity) {
@@ -66,6 +69,17 @@ final class Message implements AsyncQueue.Item {
 		return Kind.of(this.kind);
 	}
 
+	String fullName() {
+		return this.identity.prefix().isEmpty() ? this.name : this.identity.prefix() + this.name;
+	}
+
+	/** Tells whether this is a numeric counter or gauge whose labels need no merging. */
+	boolean isPlainNumber() {
+		Map<String, @Nullable Object> defaults = this.identity.defaults();
+		return (this.body == Body.LONG || this.body == Body.DOUBLE) && this.labels.replaceNothing(defaults)
+				&& (defaults.isEmpty() || Labels.AUTOMATIC.stream().noneMatch(defaults::containsKey));
+	}
+
 	/** Assembles the JSON object. */
 	Map<String, @Nullable Object> fields(long micros) {
 		Snapshot.Problem problem = (this.body.problem != null) ? this.body.problem : this.labels.problem;
@@ -76,7 +90,7 @@ final class Message implements AsyncQueue.Item {
 		Map<String, @Nullable Object> fields = new LinkedHashMap<>();
 		fields.put("type", kind.type);
 		if (kind.named) {
-			fields.put("name", this.identity.prefix() + this.name);
+			fields.put("name", fullName());
 		}
 		for (int i = 0; i < kind.fields.size(); i++) {
 			fields.put(kind.fields.get(i), value(i));
@@ -107,10 +121,10 @@ final class Message implements AsyncQueue.Item {
 
 	String describe() {
 		return "the " + kind().type + " message"
-				+ (kind().named ? " \"" + Body.cut(this.identity.prefix() + this.name, QUOTED_CODE_POINTS) + "\"" : "");
+				+ (kind().named ? " \"" + Body.cut(fullName(), QUOTED_CODE_POINTS) + "\"" : "");
 	}
 
-	private @Nullable Object value(int index) {
+	@Nullable Object value(int index) {
 		if (this.body == Body.LONG) {
 			return this.number;
 		}

@@ -61,6 +61,10 @@ final class Sender implements AsyncQueue.Sink<Message> {
 		long micros = message.absolute ? message.time : this.stamps.micros(message.time);
 		try {
 			this.attempts++;
+			if (this.hook == null && message.isPlainNumber()) {
+				this.socket.send(encoder().encodeNumber(message, micros, this.attempts));
+				return;
+			}
 			Map<String, @Nullable Object> fields = message.fields(micros);
 			if (message.kind() == Kind.WARNING) {
 				System.err.println(ControlCharacters.mask(String.valueOf(fields.get("subject"))));
@@ -94,18 +98,22 @@ final class Sender implements AsyncQueue.Sink<Message> {
 		}
 	}
 
-	private void transmit(Map<String, @Nullable Object> fields) throws Exception {
+	private Encoder encoder() {
 		if (this.encoder == null) {
 			this.encoder = new Encoder();
 		}
+		return this.encoder;
+	}
+
+	private void transmit(Map<String, @Nullable Object> fields) throws Exception {
 		if (this.hook != null) {
 			// A test should see the failures that production would.
-			this.encoder.encode(fields);
+			encoder().encode(fields);
 			this.hook.deliver(fields);
 		}
 		else {
-			fields.put("client_pkt", this.attempts);
-			this.socket.send(this.encoder.encode(fields));
+			fields.put(Message.PACKET, this.attempts);
+			this.socket.send(encoder().encode(fields));
 		}
 	}
 
