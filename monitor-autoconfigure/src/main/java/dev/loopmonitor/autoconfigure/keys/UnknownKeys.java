@@ -40,7 +40,7 @@ final class UnknownKeys {
 
 	private final List<String> maps = new ArrayList<>();
 
-	UnknownKeys() {
+	private UnknownKeys() {
 		for (Class<?> type : List.of(LoopMonitorProperties.class, HasturProperties.class, TermiteProperties.class)) {
 			add(MergedAnnotations.from(type).get(ConfigurationProperties.class).getString("prefix"),
 					ResolvableType.forClass(type));
@@ -64,13 +64,16 @@ final class UnknownKeys {
 		}
 	}
 
-	void warnOfAllIn(Environment environment) {
+	/** Reflects on the properties classes only if there is a key to check. */
+	static void warnOfAllIn(Environment environment) {
+		UnknownKeys keys = null;
 		for (ConfigurationPropertySource source : ConfigurationPropertySources.get(environment)) {
 			if (source instanceof IterableConfigurationPropertySource names) {
 				boolean variables = source.getUnderlyingSource() instanceof SystemEnvironmentPropertySource;
 				for (ConfigurationPropertyName name : names) {
 					if (PREFIX.equals(name) || PREFIX.isAncestorOf(name)) {
-						check(name, source.getConfigurationProperty(name), variables);
+						keys = (keys != null) ? keys : new UnknownKeys();
+						keys.check(name, source.getConfigurationProperty(name), variables);
 					}
 				}
 			}

@@ -20,7 +20,7 @@ public final class UnknownKeysAutoConfiguration {
 	// causes.
 	@Bean
 	static BeanFactoryPostProcessor loopMonitorUnknownKeys(Environment environment) {
-		return (beanFactory) -> new UnknownKeys().warnOfAllIn(environment);
+		return (beanFactory) -> UnknownKeys.warnOfAllIn(environment);
 	}
 
 }
