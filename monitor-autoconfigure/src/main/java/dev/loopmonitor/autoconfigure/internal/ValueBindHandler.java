@@ -48,6 +48,10 @@ public final class ValueBindHandler extends AbstractBindHandler {
 
 	@Override
 	public <T> @Nullable Bindable<T> onStart(ConfigurationPropertyName name, Bindable<T> target, BindContext context) {
+		if (context.getDepth() == 0 && (PREFIX.equals(name) || PREFIX.isAncestorOf(name)) && isUnset(name, context)) {
+			// At the top, the binder would look for every key of the class all the same.
+			return null;
+		}
 		if (!applies(name)) {
 			return super.onStart(name, target, context);
 		}
@@ -65,6 +69,16 @@ public final class ValueBindHandler extends AbstractBindHandler {
 			checkDurations(name, target, value);
 		}
 		return super.onStart(name, target, context);
+	}
+
+	private static boolean isUnset(ConfigurationPropertyName name, BindContext context) {
+		for (ConfigurationPropertySource source : context.getSources()) {
+			if (source.containsDescendantOf(name) != ConfigurationPropertyState.ABSENT
+					|| source.getConfigurationProperty(name) != null) {
+				return false;
+			}
+		}
+		return true;
 	}
 
 	private boolean applies(ConfigurationPropertyName name) {
