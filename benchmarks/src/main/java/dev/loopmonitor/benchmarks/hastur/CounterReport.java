@@ -1,52 +1,84 @@
 package dev.loopmonitor.benchmarks.hastur;
 
-import java.util.Collection;
-import java.util.Locale;
-import java.util.Objects;
+import java.util.List;
 
-import org.openjdk.jmh.results.Result;
-import org.openjdk.jmh.results.RunResult;
-import org.openjdk.jmh.runner.Runner;
-import org.openjdk.jmh.runner.RunnerException;
-import org.openjdk.jmh.runner.options.CommandLineOptionException;
-import org.openjdk.jmh.runner.options.CommandLineOptions;
-import org.openjdk.jmh.runner.options.OptionsBuilder;
+import dev.loopmonitor.benchmarks.harness.BurstRounds;
+import dev.loopmonitor.benchmarks.harness.BurstRounds.Ratio;
+import dev.loopmonitor.benchmarks.harness.Bursts.Cost;
+import dev.loopmonitor.benchmarks.harness.MarkdownTable;
+import dev.loopmonitor.benchmarks.harness.Readings;
+import dev.loopmonitor.benchmarks.harness.Run;
+import picocli.CommandLine.Option;
 
-/**
- * Runs {@link CounterBenchmark} and prints its totals as figures for each call. It takes
- * JMH's options.
- */
-public final class CounterReport {
+/** Compares Hastur with Datadog's client and with a bare send loop. */
+public final class CounterReport extends Run {
+
+	private static final double CALL_LIMIT = 1.0;
+
+	private static final double LEAST_OF_PEERS_RATE = 0.8;
+
+	/** From here on, the rate counts as the limit of one datagram for each message. */
+	private static final double LEAST_OF_BARE_RATE = 0.9;
+
+	@Option(names = "--rounds", description = "How many JVMs to start. An interval needs six.")
+	int rounds = Readings.FEWEST_ROUNDS;
+
+	@Option(names = "--seconds", description = "How long each runs, with its warm-up.")
+	int seconds = 12;
+
+	private final BurstRounds costs = new BurstRounds();
 
 	private CounterReport() {
 	}
 
-	public static void main(String[] args) throws RunnerException, CommandLineOptionException {
-		Collection<RunResult> results = new Runner(new OptionsBuilder().parent(new CommandLineOptions(args))
-			.include(CounterBenchmark.class.getName())
-			.build()).run();
-		System.out.printf("%n%-10s %-8s %18s %13s %11s %12s%n", "case", "client", "ns/message", "caller bytes",
-				"delivered", "delivered/s");
-		results.forEach(CounterReport::print);
+	public static void main(String[] args) {
+		launch(new CounterReport(), args);
 	}
 
-	private static void print(RunResult run) {
-		Result<?> time = run.getPrimaryResult();
-		if (time.getLabel().equals("clock")) {
-			System.out.printf(Locale.ROOT, "%-19s %9.1f +-%6.1f%n", time.getLabel(), time.getScore(),
-					time.getScoreError());
-			return;
+	@Override
+	protected void measure() throws Exception {
+		for (int round = 1; round <= this.rounds; round++) {
+			progress("Round " + round);
+			this.costs.run(Counters.class, this.seconds);
 		}
-		double calls = total(run, "calls");
-		double share = total(run, "delivered") / calls;
-		System.out.printf(Locale.ROOT, "%-10s %-8s %9.1f +-%6.1f %13.1f %9.2f %% %12s%n", time.getLabel(),
-				run.getParams().getParam("client"), time.getScore(), time.getScoreError(),
-				total(run, "callerBytes") / calls, 100 * share,
-				time.getLabel().equals("delivery") ? Math.round(share * 1e9 / time.getScore()) : "");
+		reportCalls();
+		reportDelivery();
+		check(this.costs.lost() == 0, this.costs.lost() + " messages were lost. Is net.core.rmem_max below 4 MB?");
 	}
 
-	private static double total(RunResult run, String counter) {
-		return Objects.requireNonNull(run.getSecondaryResults().get(counter)).getScore();
+	private void reportCalls() {
+		MarkdownTable table = new MarkdownTable("A call", "Hastur", "Datadog", "Ratio");
+		for (String call : List.of(Counters.PLAIN, Counters.PREPARED, Counters.INLINE)) {
+			Ratio ratio = this.costs.ratio(Counters.HASTUR + call, Counters.DATADOG + call, Cost::callerNanos);
+			table.row(call, describeCall(Counters.HASTUR + call), describeCall(Counters.DATADOG + call), ratio);
+			check(ratio.times() <= CALL_LIMIT, call + ": " + ratio + " times Datadog's call, over " + CALL_LIMIT);
+		}
+		table.row(Counters.CLOCK, "%.0f ns".formatted(this.costs.median(Counters.CLOCK, Cost::callerNanos)), "",
+				this.costs.ratio(Counters.CLOCK, Counters.DATADOG + Counters.PLAIN, Cost::callerNanos));
+		table.print();
+	}
+
+	private String describeCall(String client) {
+		return "%.0f ns, %.0f bytes".formatted(this.costs.median(client, Cost::callerNanos),
+				this.costs.median(client, Cost::callerBytes));
+	}
+
+	private void reportDelivery() {
+		String hastur = Counters.HASTUR + Counters.PLAIN;
+		String datadog = Counters.DATADOG + Counters.PLAIN;
+		MarkdownTable table = new MarkdownTable("Sender", "Delivered a second", "Hastur's ratio to it",
+				"CPU for a message in all threads, ns");
+		for (String client : List.of(hastur, datadog, Counters.BARE)) {
+			table.row(client, "%,.0f".formatted(this.costs.median(client, Cost::perSecond)),
+					client.equals(hastur) ? "" : this.costs.ratio(hastur, client, Cost::perSecond),
+					"%,.0f".formatted(this.costs.median(client, Cost::totalNanos)));
+		}
+		table.print();
+		Ratio ofPeer = this.costs.ratio(hastur, datadog, Cost::perSecond);
+		Ratio ofBare = this.costs.ratio(hastur, Counters.BARE, Cost::perSecond);
+		check(ofPeer.times() >= LEAST_OF_PEERS_RATE || ofBare.times() >= LEAST_OF_BARE_RATE,
+				"delivery: " + ofPeer + " times Datadog's, under " + LEAST_OF_PEERS_RATE + ", and " + ofBare
+						+ " times the bare loop's, under " + LEAST_OF_BARE_RATE);
 	}
 
 }

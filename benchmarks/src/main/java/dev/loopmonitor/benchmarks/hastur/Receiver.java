@@ -12,10 +12,10 @@ import java.nio.channels.DatagramChannel;
  * each line, and a Hastur datagram exactly one. The benchmark's thread reads between
  * bursts, so that no third thread competes for the processors.
  */
-final class Receiver implements AutoCloseable {
+final class Receiver {
 
 	/** After this much silence, the rest of a burst counts as lost. */
-	private static final long PATIENCE_NANOS = 500_000_000;
+	private static final long PATIENCE_NANOS = 2_000_000_000;
 
 	private final DatagramChannel channel = DatagramChannel.open();
 
@@ -49,11 +49,6 @@ final class Receiver implements AutoCloseable {
 			count += (bytes[i] == '\n') ? 1 : 0;
 		}
 		return count;
-	}
-
-	@Override
-	public void close() throws IOException {
-		this.channel.close();
 	}
 
 }

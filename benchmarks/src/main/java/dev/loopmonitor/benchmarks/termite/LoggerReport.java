@@ -1,57 +1,81 @@
 package dev.loopmonitor.benchmarks.termite;
 
-import java.util.HashMap;
-import java.util.Locale;
-import java.util.Map;
-import java.util.Objects;
-import java.util.TreeMap;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
 
-import org.openjdk.jmh.results.Result;
-import org.openjdk.jmh.results.RunResult;
-import org.openjdk.jmh.runner.Runner;
-import org.openjdk.jmh.runner.RunnerException;
-import org.openjdk.jmh.runner.options.CommandLineOptionException;
-import org.openjdk.jmh.runner.options.CommandLineOptions;
-import org.openjdk.jmh.runner.options.OptionsBuilder;
+import dev.loopmonitor.benchmarks.harness.BurstRounds;
+import dev.loopmonitor.benchmarks.harness.BurstRounds.Ratio;
+import dev.loopmonitor.benchmarks.harness.Bursts.Cost;
+import dev.loopmonitor.benchmarks.harness.MarkdownTable;
+import dev.loopmonitor.benchmarks.harness.Readings;
+import dev.loopmonitor.benchmarks.harness.Run;
+import dev.loopmonitor.benchmarks.termite.Subject.Kind;
+import picocli.CommandLine.Option;
+
+import org.springframework.util.FileSystemUtils;
 
 /**
- * Runs {@link LoggerBenchmark} and prints a Markdown table. It takes JMH's options.
+ * Compares Termite with Logback's {@code AsyncAppender}. The limit is on the caller's CPU
+ * time, since that is what an event loop pays.
  */
-public final class LoggerReport {
+public final class LoggerReport extends Run {
+
+	private static final double LIMIT = 1.0;
+
+	@Option(names = "--rounds", description = "How many JVMs to start for each kind. An interval needs six.")
+	int rounds = Readings.FEWEST_ROUNDS;
+
+	@Option(names = "--seconds", description = "How long each runs, with its warm-up.")
+	int seconds = 6;
+
+	@Option(names = "--kinds", split = ",", description = "The kinds of Termite to measure.")
+	List<Kind> kinds = List.of(Kind.TERMITE, Kind.COPIED, Kind.SLF4J);
+
+	private final MarkdownTable table = new MarkdownTable("Logger", "Caller's CPU, ns", "Ratio",
+			"CPU in all threads, ns", "Ratio", "Caller's bytes", "Lines a second");
 
 	private LoggerReport() {
 	}
 
-	public static void main(String[] args) throws RunnerException, CommandLineOptionException {
-		OptionsBuilder options = new OptionsBuilder();
-		options.parent(new CommandLineOptions(args)).include(LoggerBenchmark.class.getName());
-		Map<String, Map<String, RunResult>> byLogger = new TreeMap<>();
-		for (RunResult run : new Runner(options.build()).run()) {
-			byLogger.computeIfAbsent(run.getParams().getParam("logger"), (name) -> new HashMap<>())
-				.put(run.getPrimaryResult().getLabel(), run);
+	public static void main(String[] args) {
+		launch(new LoggerReport(), args);
+	}
+
+	@Override
+	protected void measure() throws Exception {
+		Path directory = Files.createTempDirectory("termite");
+		try {
+			for (Kind kind : this.kinds) {
+				BurstRounds costs = new BurstRounds();
+				for (int round = 1; round <= this.rounds; round++) {
+					progress(kind.title + ", round " + round);
+					costs.run(Loggers.class, this.seconds, "-D" + Loggers.KIND + "=" + kind,
+							"-D" + Loggers.DIRECTORY + "=" + directory);
+				}
+				report(kind.title, costs);
+			}
 		}
-		System.out.println(
-				"""
-
-						| Logger | Call, ns | Call, CPU ns | Call, bytes | Disabled, ns | Disabled, bytes | Written per second | Calls written |
-						|---|---|---|---|---|---|---|---|""");
-		byLogger.forEach(LoggerReport::row);
+		finally {
+			FileSystemUtils.deleteRecursively(directory);
+		}
+		this.table.print();
 	}
 
-	private static void row(String logger, Map<String, RunResult> runs) {
-		RunResult call = Objects.requireNonNull(runs.get("call"));
-		RunResult disabled = Objects.requireNonNull(runs.get("disabled"));
-		RunResult written = Objects.requireNonNull(runs.get("written"));
-		Result<?> time = call.getPrimaryResult();
-		System.out.printf(Locale.ROOT, "| `%s` | %.0f +/- %.0f | %.0f | %.0f | %.1f | %.0f | %,.0f | %.2f %% |%n",
-				logger, time.getScore(), time.getScoreError(), perCall(call, "cpuNanos"), perCall(call, "bytes"),
-				disabled.getPrimaryResult().getScore(), perCall(disabled, "bytes"),
-				perCall(written, "lines") * 1e9 / written.getPrimaryResult().getScore(), 100 * perCall(call, "lines"));
+	private void report(String termite, BurstRounds costs) {
+		String logback = Kind.LOGBACK.title;
+		Ratio caller = costs.ratio(termite, logback, Cost::callerNanos);
+		row(termite, costs, caller, costs.ratio(termite, logback, Cost::totalNanos));
+		row(logback, costs, "", "");
+		check(caller.times() <= LIMIT, termite + ": " + caller + " times Logback's CPU for a call, over " + LIMIT);
+		check(costs.lost() == 0, termite + " or Logback lost " + costs.lost() + " lines");
 	}
 
-	private static double perCall(RunResult run, String counter) {
-		return Objects.requireNonNull(run.getSecondaryResults().get(counter)).getScore()
-				/ Objects.requireNonNull(run.getSecondaryResults().get("calls")).getScore();
+	private void row(String logger, BurstRounds costs, Object callerRatio, Object totalRatio) {
+		this.table.row(logger, "%.0f".formatted(costs.median(logger, Cost::callerNanos)), callerRatio,
+				"%,.0f".formatted(costs.median(logger, Cost::totalNanos)), totalRatio,
+				"%.0f".formatted(costs.median(logger, Cost::callerBytes)),
+				"%,.0f".formatted(costs.median(logger, Cost::perSecond)));
 	}
 
 }

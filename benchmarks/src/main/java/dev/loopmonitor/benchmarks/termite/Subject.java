@@ -16,6 +16,7 @@ import ch.qos.logback.classic.encoder.PatternLayoutEncoder;
 import ch.qos.logback.classic.spi.ILoggingEvent;
 import ch.qos.logback.core.FileAppender;
 import ch.qos.logback.core.util.FileSize;
+import dev.loopmonitor.benchmarks.harness.Bursts;
 import dev.loopmonitor.termite.Level;
 import dev.loopmonitor.termite.SinkSettings;
 import dev.loopmonitor.termite.TermiteLogger;
@@ -29,38 +30,44 @@ interface Subject {
 
 	Duration PATIENCE = Duration.ofSeconds(10);
 
-	/** Logs at a level that is enabled. */
-	void log(Integer order);
-
-	/** Logs at a level that is not. */
-	void skip();
+	/** Logs {@link Bursts#BATCH} events, about orders with consecutive numbers. */
+	void logBatch(int firstOrder);
 
 	/** Waits until the file has all the events since the start. */
 	void settle(long events) throws IOException;
 
-	void close();
-
-	static Subject of(String name, Path file) {
-		return switch (name) {
-			case "termite" -> new Termite(SinkSettings.file(file).withPrefix().withData(), () -> {
+	static Subject of(Kind kind, Path file) {
+		return switch (kind) {
+			case TERMITE -> new Termite(SinkSettings.file(file).withPrefix().withData(), () -> {
 			});
-			case "termite-copied" -> new Copying(SinkSettings.file(file).withPrefix().withData());
-			case "termite-slf4j" -> {
+			case COPIED -> new Copying(SinkSettings.file(file).withPrefix().withData());
+			case SLF4J -> {
 				Peer.Appender appender = new Peer.Appender(file);
-				Peer.logger(appender);
-				yield new Termite(SinkSettings.of("slf4j").with("logger", "shop"), appender);
+				Peer.logger("forwarded", appender);
+				yield new Termite(SinkSettings.of("slf4j").with("logger", "forwarded"), appender);
 			}
-			default -> new Peer(file);
+			case LOGBACK -> new Peer(file);
 		};
+	}
+
+	enum Kind {
+
+		TERMITE("Termite to a file"), COPIED("Termite to a file, with a map to copy"), SLF4J("Termite through SLF4J"),
+		LOGBACK("Logback's `AsyncAppender`");
+
+		final String title;
+
+		Kind(String title) {
+			this.title = title;
+		}
+
 	}
 
 	class Termite implements Subject {
 
-		private static final Map<String, String> DATA = Map.of("route", "orders");
-
 		final TermiteLogger logger;
 
-		private final java.io.Flushable behind;
+		private final Flushable behind;
 
 		Termite(SinkSettings sink, Flushable behind) {
 			this.logger = TermiteLogger.builder().level(Level.INFO).sinks(sink).build();
@@ -68,24 +75,16 @@ interface Subject {
 		}
 
 		@Override
-		public void log(Integer order) {
-			this.logger.info("order placed", Map.of("order", order, "route", "orders", "paid", true));
-		}
-
-		@Override
-		public void skip() {
-			this.logger.debug("order placed", DATA);
+		public void logBatch(int firstOrder) {
+			for (int order = firstOrder; order < firstOrder + Bursts.BATCH; order++) {
+				this.logger.info("order placed", Map.of("order", order, "route", "orders", "paid", true));
+			}
 		}
 
 		@Override
 		public void settle(long events) throws IOException {
 			this.logger.flush(PATIENCE);
 			this.behind.flush();
-		}
-
-		@Override
-		public void close() {
-			this.logger.close();
 		}
 
 	}
@@ -101,9 +100,11 @@ interface Subject {
 		}
 
 		@Override
-		public void log(Integer order) {
-			this.data.put("order", order);
-			this.logger.info("order placed", this.data);
+		public void logBatch(int firstOrder) {
+			for (int order = firstOrder; order < firstOrder + Bursts.BATCH; order++) {
+				this.data.put("order", order);
+				this.logger.info("order placed", this.data);
+			}
 		}
 
 	}
@@ -125,11 +126,11 @@ interface Subject {
 			async.setDiscardingThreshold(0);
 			async.addAppender(this.appender);
 			async.start();
-			this.logger = logger(async);
+			this.logger = logger("shop", async);
 		}
 
-		static Logger logger(ch.qos.logback.core.Appender<ILoggingEvent> appender) {
-			Logger logger = CONTEXT.getLogger("shop");
+		static Logger logger(String name, ch.qos.logback.core.Appender<ILoggingEvent> appender) {
+			Logger logger = CONTEXT.getLogger(name);
 			logger.setLevel(ch.qos.logback.classic.Level.INFO);
 			logger.setAdditive(false);
 			logger.addAppender(appender);
@@ -137,17 +138,14 @@ interface Subject {
 		}
 
 		@Override
-		public void log(Integer order) {
-			this.logger.atInfo()
-				.addKeyValue("order", order)
-				.addKeyValue("route", "orders")
-				.addKeyValue("paid", true)
-				.log("order placed");
-		}
-
-		@Override
-		public void skip() {
-			this.logger.atDebug().addKeyValue("route", "orders").log("order placed");
+		public void logBatch(int firstOrder) {
+			for (int order = firstOrder; order < firstOrder + Bursts.BATCH; order++) {
+				this.logger.atInfo()
+					.addKeyValue("order", order)
+					.addKeyValue("route", "orders")
+					.addKeyValue("paid", true)
+					.log("order placed");
+			}
 		}
 
 		@Override
@@ -159,14 +157,9 @@ interface Subject {
 			this.appender.flush();
 		}
 
-		@Override
-		public void close() {
-			CONTEXT.stop();
-		}
+		static final class Appender extends FileAppender<ILoggingEvent> implements Flushable {
 
-		static final class Appender extends FileAppender<ILoggingEvent> implements java.io.Flushable {
-
-			final java.util.concurrent.atomic.AtomicLong appended = new AtomicLong();
+			final AtomicLong appended = new AtomicLong();
 
 			Appender(Path file) {
 				PatternLayoutEncoder layout = new PatternLayoutEncoder();
