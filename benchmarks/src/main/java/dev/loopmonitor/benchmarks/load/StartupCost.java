@@ -21,15 +21,19 @@ import dev.loopmonitor.benchmarks.service.Service;
 import picocli.CommandLine.Option;
 
 /**
- * Measures the time from launching the JVM to the first answer. The variants start
- * together and run by turns, because the machine's speed changes within one start.
+ * Measures the time from launching the JVM to the first answer, with the defaults and
+ * with none of our beans. The variants start together and run by turns, because the
+ * machine's speed changes within one start.
  */
 public final class StartupCost extends Run {
 
-	private static final double LIMIT_PERCENT = 5;
+	private static final double LIMIT_PERCENT = 3;
+
+	/** The switch removes the management configuration, which cannot be excluded. */
+	private static final List<String> NO_BEANS = List.of(Service.monitor(false), "-Dloopmonitor.enabled=false");
 
 	@Option(names = "--rounds", description = "How often to start each variant: six times at least.")
-	int rounds = 48;
+	int rounds = 18;
 
 	@Option(names = "--turn", description = "Milliseconds for which one JVM runs while the others are stopped.")
 	int turnMillis = 50;
@@ -55,16 +59,22 @@ public final class StartupCost extends Run {
 			Collections.rotate(order, 1);
 		}
 		Starts off = all.get(0);
-		MarkdownTable table = new MarkdownTable("Variant", "To the first answer, ms", "Against off", "CPU, ms",
-				"Against off");
+		MarkdownTable table = new MarkdownTable("Variant", "To the first answer, ms", "CPU, ms",
+				"The main thread's CPU, ms", "Classes", "Our beans");
 		for (Starts starts : all) {
-			table.row(starts.variant.title, "%.0f".formatted(starts.wall.median()),
-					(starts.variant != Variant.OFF) ? starts.wall.against(off.wall) : "",
-					"%.0f".formatted(starts.cpu.median()),
-					(starts.variant != Variant.OFF) ? starts.cpu.against(off.cpu) : "");
+			table.row(starts.variant.title, cell(starts.wall, off.wall), cell(starts.cpu, off.cpu),
+					cell(starts.mainCpu, off.mainCpu), "%.0f".formatted(starts.classes.median()),
+					"%.0f".formatted(starts.ourBeans.max()));
+			check((starts.ourBeans.max() > 0) == (starts.variant == Variant.ON),
+					starts.variant.title + " has " + starts.ourBeans.max() + " of our beans");
 		}
 		table.print();
 		checkLimit(all.get(2).wall.against(off.wall), all.get(1).wall.against(off.wall), LIMIT_PERCENT, "start-up: ");
+	}
+
+	@SuppressWarnings("ReferenceEquality")
+	private static String cell(Readings readings, Readings off) {
+		return "%.0f".formatted(readings.median()) + ((readings != off) ? " (" + readings.against(off) + ")" : "");
 	}
 
 	private void startByTurns(List<Starts> variants) throws Exception {
@@ -93,7 +103,8 @@ public final class StartupCost extends Run {
 
 		Start(Starts starts) throws IOException {
 			long launched = System.nanoTime();
-			ChildJvm service = new ChildJvm(Service.class, List.of(Service.monitor(starts.variant == Variant.ON)));
+			ChildJvm service = new ChildJvm(StartedService.class,
+					(starts.variant == Variant.ON) ? List.of() : NO_BEANS);
 			this.starts = starts;
 			this.service = service;
 			this.answer = new FutureTask<>(() -> Http.get(service.port(), "/trivial"));
@@ -119,16 +130,21 @@ public final class StartupCost extends Run {
 				.flatMap((process) -> process.info().totalCpuDuration())
 				.orElseThrow()
 				.toMillis());
+			StartedService.Work work = this.service.ask(StartedService.QUESTION, StartedService.Work.class);
+			this.starts.mainCpu.add(work.mainMillis());
+			this.starts.classes.add((double) work.classes());
+			this.starts.ourBeans.add((double) work.ourBeans());
 			this.service.close();
 			return true;
 		}
 
 	}
 
-	private record Starts(Variant variant, Readings wall, Readings cpu) {
+	private record Starts(Variant variant, Readings wall, Readings cpu, Readings mainCpu, Readings classes,
+			Readings ourBeans) {
 
 		Starts(Variant variant) {
-			this(variant, new Readings(), new Readings());
+			this(variant, new Readings(), new Readings(), new Readings(), new Readings(), new Readings());
 		}
 
 	}
