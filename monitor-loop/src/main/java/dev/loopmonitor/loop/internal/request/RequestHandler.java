@@ -40,42 +40,64 @@ abstract class RequestHandler extends ChannelDuplexHandler {
 
 	@Override
 	public final void channelRead(ChannelHandlerContext ctx, Object message) {
-		handle(Event.READ, ctx, message, null);
+		// The three events of every request pass on by themselves, which is cheaper.
+		RequestRecord request = toTakeUp(ctx);
+		if (request == null) {
+			ctx.fireChannelRead(message);
+			return;
+		}
+		handle(Event.READ, request, ctx, message, null);
 	}
 
 	@Override
 	public final void channelWritabilityChanged(ChannelHandlerContext ctx) {
-		handle(Event.WRITABILITY, ctx, null, null);
+		handle(Event.WRITABILITY, toTakeUp(ctx), ctx, null, null);
 	}
 
 	@Override
 	public void channelInactive(ChannelHandlerContext ctx) {
-		handle(Event.INACTIVE, ctx, null, null);
+		handle(Event.INACTIVE, toTakeUp(ctx), ctx, null, null);
 	}
 
 	@Override
 	public final void exceptionCaught(ChannelHandlerContext ctx, Throwable cause) {
-		handle(Event.EXCEPTION, ctx, cause, null);
+		handle(Event.EXCEPTION, toTakeUp(ctx), ctx, cause, null);
 	}
 
 	@Override
+	@SuppressWarnings("FutureReturnValueIgnored")
 	public final void write(ChannelHandlerContext ctx, Object message, ChannelPromise promise) {
 		// Reactor Netty's sender of a stream is its own promise, and asks for more of the
 		// stream when that succeeds. No handler sees a write that completes later.
 		RequestRecord sender = (promise instanceof Subscriber<?>) ? request(ctx.channel()) : null;
-		handle(Event.WRITE, ctx, message,
+		RequestRecord request = toTakeUp(ctx);
+		if (sender == null && request == null) {
+			ctx.write(message, promise);
+			return;
+		}
+		handle(Event.WRITE, request, ctx, message,
 				(sender != null) ? new RequestPromise(ctx.channel(), promise, this.scope, sender) : promise);
 	}
 
 	@Override
 	public final void flush(ChannelHandlerContext ctx) {
-		handle(Event.FLUSH, ctx, null, null);
+		RequestRecord request = toTakeUp(ctx);
+		if (request == null) {
+			ctx.flush();
+			return;
+		}
+		handle(Event.FLUSH, request, ctx, null, null);
 	}
 
-	private void handle(Event event, ChannelHandlerContext ctx, @Nullable Object message,
-			@Nullable ChannelPromise promise) {
+	/** Returns the channel's request, unless it has ended or the loop is in it. */
+	private @Nullable RequestRecord toTakeUp(ChannelHandlerContext ctx) {
 		RequestRecord request = request(ctx.channel());
-		if (request == null || request.hasEnded() || request == this.scope.current()) {
+		return (request == null || request.hasEnded() || request == this.scope.current()) ? null : request;
+	}
+
+	private void handle(Event event, @Nullable RequestRecord request, ChannelHandlerContext ctx,
+			@Nullable Object message, @Nullable ChannelPromise promise) {
+		if (request == null) {
 			passOn(event, ctx, message, promise);
 			return;
 		}
