@@ -5,6 +5,8 @@ package dev.loopmonitor.loop.internal.profile;
  */
 final class GroupProfile {
 
+	private static final double NEARLY_ALL = 0.8;
+
 	final Stratum blocked = new Stratum(true);
 
 	final Stratum computing = new Stratum(false);
@@ -12,6 +14,13 @@ final class GroupProfile {
 	final RouteStratum blockedRoutes = new RouteStratum(true);
 
 	final RouteStratum computingRoutes = new RouteStratum(false);
+
+	/** Whether nearly all looks of the last interval found a brief span. */
+	boolean wasBrief;
+
+	private int looks;
+
+	private int briefLooks;
 
 	/** The share of the last interval that the busiest loop spent in spans. */
 	double busiest;
@@ -24,6 +33,18 @@ final class GroupProfile {
 
 	/** The time for which they have found one waiting for the collector. */
 	double seenAllocationStalls;
+
+	void countLook(boolean brief) {
+		this.looks++;
+		this.briefLooks += brief ? 1 : 0;
+	}
+
+	/** Ends an interval. */
+	void takeLooks() {
+		this.wasBrief = this.briefLooks > NEARLY_ALL * this.looks;
+		this.looks = 0;
+		this.briefLooks = 0;
+	}
 
 	/**
 	 * Returns the share of the time off the CPU that the looks put down to the collector.

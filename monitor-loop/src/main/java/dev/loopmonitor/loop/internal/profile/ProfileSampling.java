@@ -100,18 +100,23 @@ final class ProfileSampling {
 		long now = loop.now();
 		long cpu = this.diagnostics.cpuNanos(thread);
 		boolean young = now - start < YOUNG_SPAN_NANOS && !group.wasBlocked;
-		ThreadStatus status = young ? ThreadStatus.of(Activity.RUNNABLE) : this.diagnostics.status(thread);
+		// A clock that moves between two readings spares the kernel's view, which is
+		// dear.
+		boolean onCpu = cpu >= 0 && this.diagnostics.cpuNanos(thread) != cpu;
+		ThreadStatus status = (young || onCpu) ? ThreadStatus.of(Activity.RUNNABLE) : this.diagnostics.status(thread);
 		Activity activity = isOwnerStarved(status) ? Activity.UNKNOWN : status.activity();
 		if (!young && loop.spanStart() != start) {
 			return;
 		}
 		looks.add(activity.isBlocked());
 		Look look = new Look(slot.group(), group, loop, looks, thread, start, now, cpu, status.certain(),
-				cpu < 0 || this.diagnostics.cpuNanos(thread) != cpu);
+				cpu < 0 || onCpu || (!young && this.diagnostics.cpuNanos(thread) != cpu));
+		boolean brief = !activity.isBlocked() && now - start < BRIEF_SPAN_NANOS;
+		group.countLook(brief);
 		boolean measured = slot.blockedNanos() >= 0;
 		if (this.sampler.isEnabled() && rate > 0 && (activity.isBlocked() || activity == Activity.RUNNABLE)) {
 			(activity.isBlocked() ? group.blockedRoutes : group.computingRoutes).look(request, nanos * MAX_SCALE,
-					!activity.isBlocked() && now - start < BRIEF_SPAN_NANOS);
+					brief);
 		}
 		if (activity == Activity.GC) {
 			group.seenAllocationStalls += nanos;
@@ -127,9 +132,14 @@ final class ProfileSampling {
 			// In a quiet group only long spans are looked at, so they speak for no
 			// others.
 			double chance = group.computing.look(now, nanos * ((group.busiest >= BUSY) ? MAX_SCALE : 1),
-					rate * ((group.busiest >= VERY_BUSY) ? VERY_BUSY_RATE_SHARE : BUSY_RATE_SHARE));
+					rate * computingRateShare(group));
 			sample(look, group.computing, Activity.COMPUTING, nanos, chance, rate);
 		}
+	}
+
+	/** A loop that is full of brief spans has much traffic, and seldom one cause. */
+	private static double computingRateShare(GroupProfile group) {
+		return (group.busiest >= VERY_BUSY && !group.wasBrief) ? VERY_BUSY_RATE_SHARE : BUSY_RATE_SHARE;
 	}
 
 	/** A lock is not slow just because its owner is waiting for a CPU. */

@@ -200,6 +200,7 @@ public final class Profiler {
 			group.blockedRoutes.share(time.blocked(), elapsed, routes);
 			group.computingRoutes.share(time.computing(), elapsed, routes);
 			group.wasBlocked = time.blocked() > 0;
+			group.takeLooks();
 			group.seenBlocked = 0;
 			group.seenAllocationStalls = 0;
 		}

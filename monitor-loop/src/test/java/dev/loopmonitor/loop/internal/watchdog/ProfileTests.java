@@ -163,6 +163,15 @@ class ProfileTests {
 		assertThat(this.script.profile().samples()).isZero();
 	}
 
+	@ParameterizedTest
+	@CsvSource({ "1, 2", "19, 5" })
+	void fullLoopGetsMoreStacksOnlyIfItsSpansAreLong(int millis, int stacksPerSecond) {
+		for (int time = 0; time < 100_000; time += millis) {
+			span(Shop::price, millis, Activity.COMPUTING);
+		}
+		assertThat((double) this.script.profile().samples()).isCloseTo(100.0 * stacksPerSecond, withinPercentage(25));
+	}
+
 	@Test
 	void floodsOfABlockingCallHaveItsCauseAndLine() {
 		for (int flood = 0; flood < 200; flood++) {
