@@ -67,6 +67,12 @@ final class RequestFilter implements WebFilter, PriorityOrdered, AutoCloseable {
 		}
 	}
 
+	/** Spring asks for this on every request, to name a checkpoint. */
+	@Override
+	public String toString() {
+		return RequestFilter.class.getName();
+	}
+
 	@Override
 	public void close() {
 		this.following.close();
