@@ -48,6 +48,13 @@ public abstract class Run implements Callable<Integer> {
 		}
 	}
 
+	/** Marks the run as inconclusive unless the condition holds. */
+	protected final void doubtUnless(boolean holds, String doubt) {
+		if (!holds) {
+			this.doubts.add(doubt);
+		}
+	}
+
 	/** Holds a difference to a limit, or says that its control is too noisy to tell. */
 	protected final void checkLimit(Change change, Change control, double limitPercent, String where) {
 		String figures = where + change.precisely() + " against a limit of " + limitPercent + "%, with a control of "

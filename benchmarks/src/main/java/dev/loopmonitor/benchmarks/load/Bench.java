@@ -35,6 +35,11 @@ final class Bench implements AutoCloseable {
 
 	private static final int WARM_UP_TURNS_PER_SERVER = 5;
 
+	/** The JIT has settled once it takes less than this with so many servers in a row. */
+	private static final double SETTLED_PERCENT = 5;
+
+	private static final int QUIET_SERVERS = 3;
+
 	private final Map<Variant, Client> clients = new EnumMap<>(Variant.class);
 
 	private final List<Variant> variants;
@@ -83,20 +88,34 @@ final class Bench implements AutoCloseable {
 	}
 
 	/**
-	 * Loads one variant at a time, and then gives the service and the load a CPU each.
+	 * Loads one variant at a time until the JIT has settled, and then gives the service
+	 * and the load a CPU each. Code that only one variant runs is compiled last, and
+	 * until then costs many times as much.
+	 * @return false if the time ran out first
 	 */
-	void warmUp(int seconds) throws IOException, InterruptedException {
-		long end = System.nanoTime() + TimeUnit.SECONDS.toNanos(seconds);
-		for (int turn = 0; turn == 0 || System.nanoTime() - end < 0; turn++) {
-			if (turn % WARM_UP_TURNS_PER_SERVER == 0) {
-				renew();
+	boolean warmUp(int mostSeconds) throws IOException, InterruptedException {
+		long end = System.nanoTime() + TimeUnit.SECONDS.toNanos(mostSeconds);
+		int quiet = 0;
+		do {
+			CpuTimes before = cpuTimes();
+			renew();
+			for (int turn = 0; turn < WARM_UP_TURNS_PER_SERVER; turn++) {
+				for (Variant variant : this.variants) {
+					Client.saturate(List.of(client(variant)), WARM_UP_TURN_MILLIS, false);
+				}
 			}
-			for (Variant variant : this.variants) {
-				Client.saturate(List.of(client(variant)), WARM_UP_TURN_MILLIS, false);
-			}
+			quiet = (compilersPercentSince(before) < SETTLED_PERCENT) ? quiet + 1 : 0;
 		}
+		while (quiet < QUIET_SERVERS && System.nanoTime() - end < 0);
 		Linux.pin(this.jvm.pid(), SERVICE_CPU);
 		Linux.pin(ProcessHandle.current().pid(), LOAD_CPU);
+		return quiet == QUIET_SERVERS;
+	}
+
+	/** Returns the JIT's share of the service's CPU time. */
+	private double compilersPercentSince(CpuTimes before) throws IOException {
+		CpuTimes now = cpuTimes();
+		return 100.0 * now.nanosSince(before, CpuTimes.COMPILERS) / now.nanosSince(before, (thread) -> true);
 	}
 
 	Client client(Variant variant) {

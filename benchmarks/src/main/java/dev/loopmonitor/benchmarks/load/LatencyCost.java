@@ -35,11 +35,11 @@ public final class LatencyCost extends Run {
 	@Option(names = "--jdk", description = "The home of a JDK to measure. May be repeated.")
 	List<Path> jdks = new ArrayList<>();
 
-	@Option(names = "--warm-up", description = "Seconds of warm-up for each JVM.")
-	int warmUpSeconds = 40;
+	@Option(names = "--warm-up", description = "The most seconds of warm-up for each JVM.")
+	int warmUpSeconds = 90;
 
 	@Option(names = "--rounds", description = "Rounds of a second for each variant.")
-	int rounds = 36;
+	int rounds = 30;
 
 	public static void main(String[] args) {
 		launch(new LatencyCost(), args);
@@ -51,7 +51,7 @@ public final class LatencyCost extends Run {
 			List<Turns> all = List.of(new Turns(Variant.OFF), new Turns(Variant.CONTROL), new Turns(Variant.ON));
 			try (Bench bench = new Bench(jdk, all.stream().map(Turns::variant).toList(), "/trivial")) {
 				progress("Warming up");
-				bench.warmUp(this.warmUpSeconds);
+				doubtUnless(bench.warmUp(this.warmUpSeconds), "the JIT had not settled. Raise --warm-up.");
 				double rate = capacity(bench) / 2;
 				long spans = bench.spans(Variant.ON);
 				takeTurns(bench, new ArrayList<>(all), rate);

@@ -43,16 +43,16 @@ public final class RequestCost extends Run {
 	private static final int TURN_MILLIS = 1000;
 
 	@Option(names = "--jvms", description = "How many JVMs to measure, one after the other.")
-	int jvms = 2;
+	int jvms = 1;
 
-	@Option(names = "--warm-up", description = "Seconds of warm-up for each JVM.")
-	int warmUpSeconds = 60;
+	@Option(names = "--warm-up", description = "The most seconds of warm-up for each JVM.")
+	int warmUpSeconds = 180;
 
 	@Option(names = "--sets", description = "Sets of new loops in each JVM, side by side.")
-	int sets = 40;
+	int sets = 70;
 
 	@Option(names = "--rounds", description = "Rounds in each JVM, by turns.")
-	int rounds = 12;
+	int rounds = 18;
 
 	@Option(names = "--json", description = "Load the route that calls another process, not the trivial one.")
 	boolean json;
@@ -86,7 +86,7 @@ public final class RequestCost extends Run {
 					bench.stopProfiler();
 				}
 				progress("Warming up");
-				bench.warmUp(this.warmUpSeconds);
+				doubtUnless(bench.warmUp(this.warmUpSeconds), "the JIT had not settled. Raise --warm-up.");
 				progress("Side by side");
 				measureSideBySide(bench);
 				bench.remove(Variant.UNFOLLOWED);
