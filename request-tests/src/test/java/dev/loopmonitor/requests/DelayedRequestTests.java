@@ -32,7 +32,10 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.entry;
 import static org.awaitility.Awaitility.await;
 
-/** The requests that waited for a stall are told so. The server has one loop. */
+/**
+ * The requests that waited for a stall are told so. The server has one loop, and its
+ * beans are lazy.
+ */
 class DelayedRequestTests {
 
 	private static final int MILLIS = 700;
@@ -44,7 +47,9 @@ class DelayedRequestTests {
 	@BeforeAll
 	static void start() throws IOException {
 		collector = new OtlpReceiver();
-		depot = new RunningDepot(List.of(OneLoop.class), collector.properties())
+		depot = new RunningDepot(List.of(OneLoop.class),
+				Stream.concat(Stream.of(collector.properties()), Stream.of("spring.main.lazy-initialization=true"))
+					.toArray(String[]::new))
 			.warmUp(List.of("functional", "client", "delay"));
 	}
 

@@ -12,6 +12,7 @@ import org.springframework.boot.autoconfigure.condition.ConditionalOnClass;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnWebApplication;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Configuration;
+import org.springframework.context.annotation.Lazy;
 
 /**
  * Follows which request a thread works for.
@@ -30,6 +31,7 @@ public final class RequestsAutoConfiguration {
 	}
 
 	@Bean
+	@Lazy(false)
 	static RequestFilter loopMonitorRequestFilter(ObjectProvider<RequestSpans> spans) {
 		return new RequestFilter(spans.getIfAvailable());
 	}

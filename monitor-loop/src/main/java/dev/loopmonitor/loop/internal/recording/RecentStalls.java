@@ -1,5 +1,6 @@
 package dev.loopmonitor.loop.internal.recording;
 
+import java.util.List;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.atomic.AtomicReference;
@@ -124,9 +125,10 @@ public final class RecentStalls {
 	/**
 	 * Notes that the loop takes up a request or a connection. Only for one that has
 	 * waited for a stall does it read the clock or allocate.
+	 * @param caused the request's own stalls, which are no delay
 	 */
-	public void arrive(Waits waits) {
-		arrive(waits, since());
+	public void arrive(Waits waits, List<StallMark> caused) {
+		arrive(waits, caused, since());
 	}
 
 	/**
@@ -136,7 +138,7 @@ public final class RecentStalls {
 	public Waits accept() {
 		long since = (this.backlog > 0) ? this.backlogSince.getPlain() : since();
 		Waits waits = new Waits();
-		arrive(waits, since);
+		arrive(waits, List.of(), since);
 		if (waits.latest() != null) {
 			this.backlogSince.setRelease(since);
 			this.backlog++;
@@ -145,7 +147,7 @@ public final class RecentStalls {
 		return waits;
 	}
 
-	private void arrive(Waits waits, long since) {
+	private void arrive(Waits waits, List<StallMark> caused, long since) {
 		long spanStart = this.loop.spanStart();
 		if (spanStart == IDLE || (waits.lastLoop == this && waits.lastSpanStart == spanStart)) {
 			return;
@@ -156,18 +158,18 @@ public final class RecentStalls {
 		StallMark latest = this.marks.get();
 		if (this.count > 0 && this.lastEnd - since > 0) {
 			for (long i = Math.max(0, this.count - KEPT); i < this.count; i++) {
-				addWait(waits, since, this.starts[(int) (i % KEPT)], this.ends[(int) (i % KEPT)]);
+				addWait(waits, caused, since, this.starts[(int) (i % KEPT)], this.ends[(int) (i % KEPT)]);
 			}
 		}
 		// One span can read several HTTP/2 streams, so it may be stalled already.
 		if (latest != null && latest.start == spanStart) {
-			addWait(waits, since, spanStart, spanStart + latest.length());
+			addWait(waits, caused, since, spanStart, spanStart + latest.length());
 		}
 		waits.lastLoop = this;
 		waits.lastSpanStart = spanStart;
 	}
 
-	private void addWait(Waits waits, long since, long start, long end) {
+	private void addWait(Waits waits, List<StallMark> caused, long since, long start, long end) {
 		long nanos = Math.min(end - start, end - since);
 		if (waits.lastLoop != null && waits.lastSpanStart - start >= 0) {
 			// One that this loop served during the stall was part of it.
@@ -176,7 +178,7 @@ public final class RecentStalls {
 		if (nanos >= SHORTEST_WAIT_NANOS) {
 			StallMark mark = markAt(start);
 			mark.lasted(end - start);
-			if (mark.isStall()) {
+			if (mark.isStall() && !caused.contains(mark)) {
 				mark.countDelayed();
 				waits.add(mark, nanos);
 			}

@@ -19,6 +19,8 @@ public final class RequestScope {
 
 	private static final AtomicInteger CLAIMS = new AtomicInteger();
 
+	private static volatile boolean served;
+
 	private final AtomicReference<@Nullable RequestRecord> current = new AtomicReference<>();
 
 	/** The latest request, which stays when the loop leaves it. */
@@ -35,7 +37,21 @@ public final class RequestScope {
 
 	/** Counts one more or one less of those who want requests followed, in this JVM. */
 	public static int claim(int change) {
-		return CLAIMS.addAndGet(change);
+		int claims = CLAIMS.addAndGet(change);
+		served = served && claims > 0;
+		return claims;
+	}
+
+	/** Notes that a server's connection is followed. */
+	public static void noteServer() {
+		if (!served) {
+			served = true;
+		}
+	}
+
+	/** Tells whether any is. On another server, or on probed loops, none ever will be. */
+	public static boolean hasServer() {
+		return served;
 	}
 
 	public static boolean isFollowing() {
@@ -62,7 +78,7 @@ public final class RequestScope {
 	/** Takes up a request, and returns the one to go back to. */
 	public @Nullable RequestRecord enter(RequestRecord request) {
 		RequestRecord outer = this.current.getPlain();
-		this.stalls.arrive(request.waits());
+		this.stalls.arrive(request.waits(), request.caused());
 		switchTo(request);
 		return outer;
 	}

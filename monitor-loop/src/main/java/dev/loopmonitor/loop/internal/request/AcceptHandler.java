@@ -1,5 +1,7 @@
 package dev.loopmonitor.loop.internal.request;
 
+import java.util.List;
+
 import dev.loopmonitor.loop.internal.recording.RequestScope;
 import dev.loopmonitor.loop.internal.recording.Waits;
 import io.netty.channel.Channel;
@@ -25,7 +27,7 @@ final class AcceptHandler extends ChannelInboundHandlerAdapter {
 			RequestScope scope = RequestScope.ofCurrentThread();
 			Waits waits = connection.attr(WAITS).get();
 			if (scope != null && waits != null) {
-				scope.stalls().arrive(waits);
+				scope.stalls().arrive(waits, List.of());
 			}
 		}
 

@@ -35,6 +35,7 @@ final class ServerHandler extends RequestHandler {
 			handler = new ServerHandler(scope);
 			handler.addTo(channel.pipeline());
 			known.set(handler);
+			RequestScope.noteServer();
 		}
 		return handler;
 	}

@@ -92,8 +92,7 @@ final class RequestFrames {
 			inOwnSink = WITH_OWN_SINKS.contains(type + "." + this.stack.method(i))
 					|| (inOwnSink && type.startsWith(PUBLISHERS) && !Frames.startsWithAny(type, AFTER_OWN_SINKS));
 			boolean shared = isShared(i) && !(inOwnSink && Frames.startsWithAny(type, OWN_SINKS));
-			if (shared || (calledByOthers && (Frames.isSignal(this.stack.element(i))
-					|| "tryOnNext".equals(this.stack.method(i)) || startsSubscription(i)))) {
+			if (shared || (calledByOthers && (isSignal(i) || startsSubscription(i)))) {
 				return i;
 			}
 			// A generator's sink has only the one subscriber that asked it.
@@ -109,19 +108,37 @@ final class RequestFrames {
 			return Frames.startsWithAny(type, SHARED)
 					&& !NOT_SHARED.matcher(Frames.method(this.stack.element(index))).find();
 		}
-		return isEmitterCalledByReference(index)
-				|| (SHARED_SOURCE.matcher(type.substring(PUBLISHERS.length())).lookingAt()
-						&& !this.stack.method(index).startsWith("subscribe"));
+		return isEmitter(index) || (SHARED_SOURCE.matcher(type.substring(PUBLISHERS.length())).lookingAt()
+				&& !this.stack.method(index).startsWith("subscribe"));
 	}
 
 	/**
-	 * A method reference such as {@code sink::next} leaves no frame of the code that
-	 * wrote it.
+	 * Whoever holds the sink of {@code create} can emit into it, and may leave no telling
+	 * frame, as with {@code sink::next}. Only Reactor Netty is known to use its own.
 	 */
-	private boolean isEmitterCalledByReference(int index) {
+	private boolean isEmitter(int index) {
 		String caller = this.stack.type(index + 1);
 		return Frames.startsWithAny(this.stack.type(index), EMITTERS) && EMITTING.contains(this.stack.method(index))
-				&& caller.startsWith(PUBLISHERS) && !Frames.startsWithAny(caller, EMITTERS);
+				&& !caller.startsWith("reactor.netty.") && !Frames.startsWithAny(caller, EMITTERS);
+	}
+
+	/**
+	 * Tells whether a signal has reached a subscriber beyond a hand-over. The time is
+	 * then that subscriber's, though the nearest line may be the one that emitted.
+	 */
+	private boolean servesAnother() {
+		boolean handedOver = this.handOver >= 0 && !startsSubscription(this.handOver);
+		for (int i = this.handOver; i >= 0; i--) {
+			handedOver = handedOver || isShared(i);
+			if (handedOver && isSignal(i)) {
+				return true;
+			}
+		}
+		return false;
+	}
+
+	private boolean isSignal(int index) {
+		return Frames.isSignal(this.stack.element(index)) || "tryOnNext".equals(this.stack.method(index));
 	}
 
 	private boolean startsSubscription(int index) {
@@ -140,7 +157,7 @@ final class RequestFrames {
 			return null;
 		}
 		List<Site> own = new ArrayList<>();
-		for (Site site : sites) {
+		for (Site site : servesAnother() ? List.<Site>of() : sites) {
 			int index = indexOf(site);
 			if (index > this.handOver && index < this.entry) {
 				own.add(site);

@@ -54,7 +54,7 @@ final class StallRequests {
 	/** Returns how many requests waited for it, or null if they are not followed. */
 	@Nullable Integer delayed() {
 		StallMark mark = mark();
-		return (mark != null) ? mark.delayed() : null;
+		return (mark != null && RequestScope.hasServer()) ? mark.delayed() : null;
 	}
 
 	/** Tells whether those who waited for it may not all have been counted. */

@@ -1,5 +1,6 @@
 package dev.loopmonitor.loop.internal.recording;
 
+import java.util.List;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicLong;
 
@@ -33,7 +34,7 @@ class RecentStallsTests {
 
 	private Waits serve(Waits waits, long millis) {
 		this.loop.next();
-		this.stalls.arrive(waits);
+		this.stalls.arrive(waits, List.of());
 		pass(millis);
 		return waits;
 	}
@@ -86,6 +87,20 @@ class RecentStallsTests {
 	}
 
 	@Test
+	void norIfAnotherThreadTookItUpMeanwhile() {
+		StallMark stall = this.stalls.markAt(this.clock.get());
+		Waits guilty = serve(new Waits(), 10);
+		SpanRecorder timer = new RecorderGroup("timers", this.clock::get).newWriter("timer", null);
+		timer.next();
+		timer.requests().stalls().arrive(guilty, List.of());
+		pass(190);
+		this.loop.next();
+		this.stalls.arrive(guilty, List.of(stall));
+		assertThat(stall.length()).isEqualTo(TimeUnit.MILLISECONDS.toNanos(200));
+		assertThat(stall.delayed()).isZero();
+	}
+
+	@Test
 	void requestIsCountedOnceForAStallThoughItHasManyEvents() {
 		serve(new Waits(), 200);
 		poll();
@@ -128,7 +143,7 @@ class RecentStallsTests {
 		this.loop.next();
 		this.loop.waited(TimeUnit.MILLISECONDS.toNanos(30));
 		Waits timer = new Waits();
-		this.stalls.arrive(timer);
+		this.stalls.arrive(timer, List.of());
 		assertThat(millis(timer)).isEqualTo(30);
 	}
 

@@ -14,6 +14,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 import reactor.core.CoreSubscriber;
 import reactor.core.publisher.Flux;
+import reactor.core.publisher.FluxSink;
 import reactor.core.publisher.Mono;
 import reactor.core.publisher.Operators;
 import reactor.core.publisher.Sinks;
@@ -63,6 +64,9 @@ class RequestFramesTests {
 						(reply) -> Mono.create((sink) -> reply.subscribe(sink::success))),
 				Named.of("a stream's emitter",
 						(reply) -> Flux.<String>create((sink) -> reply.subscribe(sink::next)).next()),
+				Named.of("a broadcaster that is named like a subscriber",
+						(reply) -> Flux.<String>create((sink) -> reply.subscribe(new Broadcaster(sink)::onNext))
+							.next()),
 				Named.of("future", (reply) -> Mono.fromFuture(reply.toFuture())),
 				Named.of("future's own stage", (reply) -> {
 					CompletableFuture<String> future = new CompletableFuture<>();
@@ -90,6 +94,25 @@ class RequestFramesTests {
 	@Test
 	void taskThatWasOnlyTriggeredIsNot() {
 		assertThat(isProven((reply) -> reply, "triggered")).isFalse();
+	}
+
+	@Test
+	void lineThatEmitsIsNotProvenForWhatAnotherSubscriberThenDoes() {
+		String[] emitter = { "reactor.core.publisher.SinkManyBestEffort.tryEmitNext",
+				RequestFramesTests.class.getName() + ".work" };
+		assertThat(isProven(frames(new String[] { "tools.jackson.databind.ObjectWriter.writeValue",
+				"reactor.core.publisher.FluxMap$MapSubscriber.onNext" }, emitter), "inRequest"))
+			.isFalse();
+		assertThat(isProven(frames(emitter), "inRequest")).isTrue();
+	}
+
+	@Test
+	void lineThatStartsASubscriptionIsProvenForIt() {
+		assertThat(isProven(
+				frames(new String[] { "reactor.core.publisher.FluxMap$MapSubscriber.onNext",
+						"reactor.core.publisher.Flux.subscribe", RequestFramesTests.class.getName() + ".work" }),
+				"inRequest"))
+			.isTrue();
 	}
 
 	@Test
@@ -140,6 +163,14 @@ class RequestFramesTests {
 
 	private void work(String value) {
 		this.stack = new Throwable(value).getStackTrace();
+	}
+
+	private record Broadcaster(FluxSink<String> sink) {
+
+		void onNext(String value) {
+			this.sink.next(value);
+		}
+
 	}
 
 	private String printed() {
