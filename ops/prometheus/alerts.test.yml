@@ -287,6 +287,24 @@ tests:
               summary: Pool boundedElastic of a is full 100% of the time.
               runbook_url: docs/how-to/runbook.md#blockingpoolfull
 
+  - name: a task behind a hung call warns, though the pool has room
+    interval: 1m
+    input_series:
+      - series: loopmonitor_pool_wait_seconds{job="j", instance="a", pool="boundedElastic"}
+        values: 0+60x10
+      - series: loopmonitor_pool_full_seconds_total{job="j", instance="a", pool="boundedElastic"}
+        values: 0x10
+    alert_rule_test:
+      - eval_time: 1m
+        alertname: BlockingPoolHeldUp
+      - eval_time: 5m
+        alertname: BlockingPoolHeldUp
+        exp_alerts:
+          - exp_labels: { severity: warning, job: j, instance: a, pool: boundedElastic }
+            exp_annotations:
+              summary: A task in pool boundedElastic of a has waited for 5m 0s.
+              runbook_url: docs/how-to/runbook.md#blockingpoolheldup
+
   - name: the monitor's errors warn for a while, even those from before the first scrape
     interval: 1m
     input_series:

@@ -106,6 +106,16 @@ groups:
           summary: Pool {{ $labels.pool }} of {{ $labels.instance }} is full {{ $value | humanizePercentage }} of the time.
           runbook_url: docs/how-to/runbook.md#blockingpoolfull
 
+      # Reactor never moves a task to another thread, so one can wait in a pool with room.
+      - alert: BlockingPoolHeldUp
+        expr: loopmonitor_pool_wait_seconds > 30 and rate(loopmonitor_pool_full_seconds_total[2m]) <= 0.5
+        for: 2m
+        labels:
+          severity: warning
+        annotations:
+          summary: A task in pool {{ $labels.pool }} of {{ $labels.instance }} has waited for {{ $value | humanizeDuration }}.
+          runbook_url: docs/how-to/runbook.md#blockingpoolheldup
+
       # The second half finds errors from before the first scrape, which increase() misses.
       - alert: LoopMonitorErrors
         expr: |

@@ -52,6 +52,7 @@ final class LoopMonitorRuntimeHints implements RuntimeHintsRegistrar {
 			members("io.netty.channel.epoll.Epoll", "isAvailable"),
 			members("io.netty.channel.kqueue.KQueue", "isAvailable"),
 			members("io.netty.channel.uring.IoUring", "isAvailable"),
+			members("io.netty.incubator.channel.uring.IOUring", "isAvailable"),
 			members("reactor.core.scheduler.Schedulers", "isNonBlockingThread", "DECORATORS", "onScheduleHooks",
 					"CACHED_PARALLEL", "CACHED_SINGLE", "CACHED_BOUNDED_ELASTIC"),
 			members("reactor.core.scheduler.ParallelScheduler", "state"),

@@ -168,8 +168,8 @@ const Verdict = (() => {
 	}
 
 	function poolFull({ report }) {
-		const pool = report.pools?.find((each) => each.full && each.waitingTasks > 0);
-		return pool && { tone: 'warn', headline: 'A pool for blocking work is full', lines: [
+		const pool = report.pools?.find((each) => each.waitingTasks > 0 && (each.full || each.longestWaitSeconds >= 1));
+		return pool && { tone: 'warn', headline: `A pool for blocking work is ${pool.full ? 'full' : 'held up'}`, lines: [
 			[name(pool.name), ` has ${count(pool.threadsInUse, 'thread')} in use and ${count(pool.waitingTasks, 'task')} waiting, for up to ${duration(pool.longestWaitSeconds)}.`],
 			...pool.holders.map((holder) => ['Held by ', Format.frame(holder.frame), `, in ${percent(holder.share)} of the stacks.`]),
 			Advice.aside('Blocking is right there. Give slow calls a timeout or a pool of their own, or raise the pool’s limit.')] };

@@ -11,6 +11,9 @@ import org.jspecify.annotations.Nullable;
  */
 final class DueTasks {
 
+	/** Copying a queue holds the lock that loops need to set and cancel timers. */
+	private static final int MAX_COPIED = 16_384;
+
 	private DueTasks() {
 	}
 
@@ -19,10 +22,16 @@ final class DueTasks {
 		return (task instanceof Delayed delayed) ? Math.max(0, -delayed.getDelay(TimeUnit.NANOSECONDS)) : 0;
 	}
 
-	/** Counts the tasks that are due. It copies the queue only if there is one. */
-	static int count(Queue<Runnable> queue) {
+	/**
+	 * Counts the tasks that are due. It copies the queue only if there is one.
+	 * @param guess the answer if there is one, and the queue is too long to copy
+	 */
+	static int count(Queue<Runnable> queue, int guess) {
 		if (overdueNanos(queue.peek()) == 0) {
 			return 0;
+		}
+		if (queue.size() > MAX_COPIED) {
+			return guess;
 		}
 		int due = 0;
 		for (Runnable task : queue) {

@@ -22,9 +22,6 @@ import reactor.core.scheduler.Scheduler;
  */
 final class ElasticPools implements PoolSource {
 
-	/** A longer queue is not copied to tell timers from waiting tasks: all count. */
-	private static final int MAX_COPIED = 1024;
-
 	/** Oldest first. It holds no more than Reactor's own threads keep alive. */
 	private final Queue<Pool> pools = new ConcurrentLinkedQueue<>();
 
@@ -38,6 +35,7 @@ final class ElasticPools implements PoolSource {
 			this.pools.removeIf((old) -> old.scheduler.isDisposed());
 			pool = new Pool(scheduler, new ConcurrentLinkedQueue<>());
 			this.pools.add(pool);
+			adopt(scheduler);
 		}
 		pool.workers.removeIf((old) -> old.executor.isShutdown());
 		if (pool.workers.stream().anyMatch((known) -> known.executor == readable)) {
@@ -57,11 +55,15 @@ final class ElasticPools implements PoolSource {
 	void adoptShared() {
 		Scheduler shared = ReactorInternals.shared(ReactorInternals.SHARED_ELASTIC);
 		if (shared != null && ReactorInternals.isElastic(shared)) {
-			for (Executor executor : ReactorInternals.executors(shared)) {
-				Worker worker = add(shared, executor);
-				if (worker != null) {
-					worker.askForThread();
-				}
+			adopt(shared);
+		}
+	}
+
+	private void adopt(Scheduler scheduler) {
+		for (Executor executor : ReactorInternals.executors(scheduler)) {
+			Worker worker = add(scheduler, executor);
+			if (worker != null) {
+				worker.askForThread();
 			}
 		}
 	}
@@ -81,6 +83,7 @@ final class ElasticPools implements PoolSource {
 				return null;
 			}
 			List<Thread> threads = new ArrayList<>();
+			List<Thread> waitedFor = new ArrayList<>();
 			int inUse = 0;
 			long waiting = 0;
 			long longestWait = 0;
@@ -90,8 +93,12 @@ final class ElasticPools implements PoolSource {
 				Queue<Runnable> queue = worker.executor.getQueue();
 				long wait = DueTasks.overdueNanos(queue.peek());
 				if (wait > 0) {
-					waiting += (queue.size() > MAX_COPIED) ? queue.size() : DueTasks.count(queue);
+					// So long a queue is more likely a backlog than timers.
+					waiting += DueTasks.count(queue, queue.size());
 					longestWait = Math.max(longestWait, wait);
+					if (thread != null) {
+						waitedFor.add(thread);
+					}
 				}
 				if (wait > 0 || worker.executor.getActiveCount() > 0) {
 					inUse++;
@@ -100,8 +107,8 @@ final class ElasticPools implements PoolSource {
 					}
 				}
 			}
-			return new Reading(ReactorInternals.name(first.factory, first.thread), limit, inUse, threads,
-					(int) Math.min(waiting, Integer.MAX_VALUE), longestWait);
+			return new Reading(ReactorInternals.name(first.factory, first.thread), limit, inUse,
+					(inUse >= limit) ? threads : waitedFor, (int) Math.min(waiting, Integer.MAX_VALUE), longestWait);
 		}
 
 	}

@@ -40,9 +40,18 @@ final class TimedScheduledExecutor extends ScheduledThreadPoolExecutor {
 	}
 
 	private void work(Runnable worker) {
-		// Reactor allows blocking on the threads of a factory that does not mark them.
-		if (Schedulers.isInNonBlockingThread()) {
-			runTimed(worker);
+		SpanWriter writer = null;
+		try {
+			// Reactor allows blocking on the threads of a factory that does not mark
+			// them.
+			writer = Schedulers.isInNonBlockingThread() ? register() : null;
+		}
+		catch (RuntimeException | Error ex) {
+			// The executor would never replace this thread, so it runs on untimed. The
+			// search for unwatched threads lists it.
+		}
+		if (writer != null) {
+			runTimed(worker, writer);
 		}
 		else {
 			worker.run();
@@ -50,8 +59,7 @@ final class TimedScheduledExecutor extends ScheduledThreadPoolExecutor {
 	}
 
 	/** The test guard knows this method by its name. */
-	private void runTimed(Runnable worker) {
-		SpanWriter writer = register();
+	private void runTimed(Runnable worker, SpanWriter writer) {
 		try {
 			worker.run();
 		}
@@ -66,7 +74,7 @@ final class TimedScheduledExecutor extends ScheduledThreadPoolExecutor {
 		Thread thread = Thread.currentThread();
 		SpanWriter writer = this.sources.newWriter(ReactorInternals.name(this.threads, thread), thread.getName());
 		writer.started();
-		writer.countPendingTasksWith(() -> DueTasks.count(getQueue()));
+		writer.countPendingTasksWith(() -> DueTasks.count(getQueue(), 1));
 		WRITER.set(writer);
 		return writer;
 	}

@@ -15,7 +15,8 @@ import org.jspecify.annotations.Nullable;
  * @param waitingTasks how many tasks are due and have not started
  * @param longestWait for how long the oldest of these has been due
  * @param fullTime all the time for which every thread has been in use
- * @param holders while it is full, the lines that hold its threads, largest share first
+ * @param holders while it is full or a task has waited for a second, the lines that hold
+ * its threads, largest share first
  * @since 0.2.0
  */
 public record PoolSnapshot(String name, int maxThreads, int threadsInUse, int waitingTasks, Duration longestWait,

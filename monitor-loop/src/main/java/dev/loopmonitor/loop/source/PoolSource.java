@@ -19,7 +19,8 @@ public interface PoolSource {
 	 * @param name the pool's name in reports
 	 * @param maxThreads how many threads it may have
 	 * @param threadsInUse how many have a task
-	 * @param threads those of them that are known
+	 * @param threads the known ones that hold tasks up: all in use if it is full, or else
+	 * those for which a task waits
 	 * @param waitingTasks how many tasks are due and have not started
 	 * @param longestWaitNanos for how long the oldest of these has been due
 	 */

@@ -81,6 +81,29 @@ class ElasticPoolsTests extends SchedulerFixture {
 	}
 
 	@Test
+	void taskBehindAHungCallIsReportedThoughThePoolHasRoom() {
+		watch();
+		Scheduler scheduler = hold(Schedulers.newBoundedElastic(4, 100, "mail"));
+		scheduler.schedule(() -> Latches.await(this.release));
+		Scheduler.Worker worker = scheduler.createWorker();
+		worker.schedule(() -> Shop.reserve(() -> Latches.await(this.release)));
+		worker.schedule(Thread::onSpinWait);
+		PoolSnapshot pool = awaitPool("mail", (found) -> !found.holders().isEmpty());
+		assertThat(pool.fullTime()).isZero();
+		assertThat(pool.holders()).singleElement()
+			.satisfies((holder) -> assertThat(holder.frame()).startsWith("shop.Shop.reserve("));
+	}
+
+	@Test
+	void ownPoolThatStartedEarlierIsCountedWholeOnceItGrows() {
+		Scheduler scheduler = hold(Schedulers.newBoundedElastic(2, 100, "early"));
+		holdAThread(scheduler);
+		watch();
+		holdAThread(scheduler);
+		assertThat(awaitPool("early", (found) -> !found.holders().isEmpty()).threadsInUse()).isEqualTo(2);
+	}
+
+	@Test
 	void sharedPoolThatStartedEarlierIsCountedWhole() {
 		holdAThread(Schedulers.boundedElastic());
 		watch();

@@ -43,6 +43,21 @@ class ReactorSchedulersTests extends SchedulerFixture {
 	}
 
 	@Test
+	void threadRunsItsTasksThoughWeCannotTellItsKind() {
+		watch();
+		Schedulers.registerNonBlockingThreadPredicate((thread) -> {
+			if (thread.getName().equals("odd")) {
+				throw new IllegalStateException("The application's predicate");
+			}
+			return false;
+		});
+		hold(Schedulers::resetNonBlockingThreadPredicate);
+		Scheduler scheduler = hold(Schedulers.newSingle((task) -> new Thread(task, "odd")));
+		assertThat(Mono.fromCallable(() -> Thread.currentThread().getName()).subscribeOn(scheduler).block(PATIENCE))
+			.isEqualTo("odd");
+	}
+
+	@Test
 	void sleepIsAStallWithItsLine() throws InterruptedException {
 		watch();
 		this.monitor.settle(PATIENCE);

@@ -7,6 +7,7 @@ import kotlinx.coroutines.delay
 import kotlinx.coroutines.flow.Flow
 import kotlinx.coroutines.flow.flowOf
 import kotlinx.coroutines.flow.map
+import kotlinx.coroutines.reactor.asCoroutineDispatcher
 import kotlinx.coroutines.reactor.awaitSingle
 import kotlinx.coroutines.withContext
 import org.springframework.boot.autoconfigure.SpringBootApplication
@@ -18,6 +19,7 @@ import org.springframework.web.reactive.function.server.ServerResponse
 import org.springframework.web.reactive.function.server.bodyValueAndAwait
 import org.springframework.web.reactive.function.server.coRouter
 import reactor.core.publisher.Mono
+import reactor.core.scheduler.Schedulers
 import java.time.Duration
 
 // KotlinTests finds each sleep by the path beside it. The build of kotlin-edited puts code where a comment has brackets.
@@ -82,6 +84,13 @@ class KotlinApplication {
 		delay(10)
 		Thread.sleep(PAUSE) // /delay
 		return Thread.currentThread().name
+	}
+
+	@GetMapping("/advised")
+	suspend fun advised(): String = withContext(Schedulers.parallel().asCoroutineDispatcher()) {
+		delay(10)
+		Thread.sleep(PAUSE) // /advised
+		"ok"
 	}
 
 	@GetMapping("/default")

@@ -35,7 +35,7 @@ final class PoolTracker {
 
 	private static final long QUIET_NANOS = TimeUnit.MINUTES.toNanos(1);
 
-	/** The lines of the latest stacks since the pool became full. */
+	/** The lines of the latest stacks since the pool began to hold tasks up. */
 	private final Deque<Site> sites = new ArrayDeque<>();
 
 	private final String name;
@@ -47,6 +47,11 @@ final class PoolTracker {
 	private final MonitorLog log;
 
 	private boolean full;
+
+	/**
+	 * Reactor never moves a task to another thread, so one can wait in a pool with room.
+	 */
+	private boolean holdsUp;
 
 	private long fullSince;
 
@@ -71,17 +76,21 @@ final class PoolTracker {
 		}
 		else {
 			this.fullSince = now;
+		}
+		if (!this.holdsUp) {
 			this.sites.clear();
 		}
 		this.readAt = now;
 		this.full = reading.threadsInUse() >= reading.maxThreads();
-		if (this.full) {
+		boolean late = reading.longestWaitNanos() >= LOG_AFTER_NANOS;
+		this.holdsUp = this.full || late;
+		if (this.holdsUp) {
 			sample(reading.threads());
 		}
 		PoolSnapshot pool = new PoolSnapshot(this.name, reading.maxThreads(), reading.threadsInUse(),
 				reading.waitingTasks(), Duration.ofNanos(reading.longestWaitNanos()), Duration.ofNanos(this.fullNanos),
-				this.full ? holders() : List.of());
-		if (this.full && pool.waitingTasks() > 0 && now - this.fullSince >= LOG_AFTER_NANOS
+				this.holdsUp ? holders() : List.of());
+		if ((this.full ? pool.waitingTasks() > 0 && now - this.fullSince >= LOG_AFTER_NANOS : late)
 				&& (!this.logged || now - this.loggedAt >= QUIET_NANOS)) {
 			this.logged = true;
 			this.loggedAt = now;
@@ -118,9 +127,10 @@ final class PoolTracker {
 	}
 
 	private void write(PoolSnapshot pool) {
-		Report text = new Report("Pool " + pool.name() + " is full: all " + pool.maxThreads()
-				+ " thread(s) are in use, and " + pool.waitingTasks() + " task(s) wait, the oldest for "
-				+ pool.longestWait().toMillis() + " ms");
+		String state = this.full ? " is full: all " + pool.maxThreads() + " thread(s) are in use"
+				: " has a thread that is held up";
+		Report text = new Report("Pool " + pool.name() + state + ", and " + pool.waitingTasks()
+				+ " task(s) wait, the oldest for " + pool.longestWait().toMillis() + " ms");
 		for (PoolSnapshot.Holder holder : pool.holders()) {
 			text.field("Held by", holder.frame() + ", in " + Math.round(100 * holder.share()) + "% of the stacks");
 		}

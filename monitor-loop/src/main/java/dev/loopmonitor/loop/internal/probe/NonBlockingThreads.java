@@ -79,7 +79,7 @@ final class NonBlockingThreads {
 			default -> new Unwatched(group, names, count,
 					"Reactor marks these threads as non-blocking, but their scheduler started while schedulers were not timed, or runs on an executor of its own.",
 					"Keep loopmonitor.schedulers.enabled on, and make the scheduler in a bean with Schedulers.newParallel or newSingle."
-							+ " Without Spring, call ReactorSchedulers.claim().reportTo(monitor) first. Pass one-thread executors of your own to LoopMonitor.watch.");
+							+ " Without Spring, call ReactorSchedulers.claim().reportTo(monitor) first. Pass one-thread executors of your own to LoopMonitor.watch(name, GroupKind.SCHEDULER, executors).");
 		};
 	}
 
