@@ -109,6 +109,10 @@ final class StallSampling {
 			request.taken();
 			return candidate.isCurrent();
 		}, (stack) -> {
+			if (activity.isBlocked() && hasMovedOn(thread, stack, now)) {
+				this.health.dropped(Drop.SAMPLES, 1);
+				return;
+			}
 			Sample sample = new Sample(request.addTo(this.reader.read(stack)), activity, spanStart, weight);
 			samples.add(sample);
 			this.recent.remember(thread, now.cpuNanos(), sample);
@@ -123,6 +127,16 @@ final class StallSampling {
 			this.sampledAt.put(candidate.loop, now.at());
 		}
 		this.health.dropped(Drop.SAMPLES, samples.requested(activity, weight, granted) ? 1 : 0);
+	}
+
+	/**
+	 * Tells whether a blocked thread woke between the look and its stack, which then
+	 * shows the innocent code after the call. Only at a monitor does a thread block in
+	 * Java code.
+	 */
+	private boolean hasMovedOn(Thread thread, StackTraceElement[] stack, CpuReading look) {
+		return !stack[0].isNativeMethod() && thread.getState() != Thread.State.BLOCKED
+				&& this.diagnostics.cpuNanos(thread) != look.cpuNanos();
 	}
 
 	private SampleBudget.Need need(StallCandidate candidate, Activity activity) {

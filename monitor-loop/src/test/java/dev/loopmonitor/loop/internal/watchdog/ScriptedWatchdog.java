@@ -50,7 +50,7 @@ final class ScriptedWatchdog implements Diagnostics, StallSink {
 
 	final SpanRecorder loop;
 
-	final SampleBudget budget = new SampleBudget(() -> this.now);
+	final SampleBudget budget = new SampleBudget(this::readClockForAStack);
 
 	private final StackSampler sampler = new StackSampler(true, this.budget, this, this::help, this.log);
 
@@ -67,6 +67,8 @@ final class ScriptedWatchdog implements Diagnostics, StallSink {
 	boolean serialCollector;
 
 	Runnable afterNextClockRead;
+
+	boolean wakesBeforeEachStack;
 
 	ThreadStatus otherThreads = ThreadStatus.of(Activity.WAITING);
 
@@ -138,6 +140,11 @@ final class ScriptedWatchdog implements Diagnostics, StallSink {
 			action.run();
 		}
 		return now;
+	}
+
+	private long readClockForAStack() {
+		this.cpu += this.wakesBeforeEachStack ? 10_000 : 0;
+		return this.now;
 	}
 
 	/** Runs some code as one span, and then lets the loop sleep. */

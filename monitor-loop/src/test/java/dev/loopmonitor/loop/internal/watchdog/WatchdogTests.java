@@ -66,6 +66,14 @@ class WatchdogTests {
 	}
 
 	@Test
+	void stackOfCodeThatRanAfterTheBlockingCallIsNotBlamed() {
+		this.script.wakesBeforeEachStack = true;
+		Stall stall = this.script.stall(() -> Shop.reserve(() -> this.script.block(100, Activity.IO)));
+		assertThat(stall.cause()).isEqualTo(Cause.IO);
+		assertThat(stall.frame()).isNull();
+	}
+
+	@Test
 	void openStallGrowsAndIsCountedOnce() {
 		Stall stall = this.script.stall(() -> Shop.reserve(() -> {
 			this.script.compute(60_000);
