@@ -3,6 +3,7 @@ package dev.loopmonitor.requests;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.CompletableFuture;
 import java.util.stream.Collectors;
 
 import depot.Work;
@@ -29,11 +30,11 @@ class RouteTimeTests {
 		try (RunningDepot depot = new RunningDepot(List.of(), RunningDepot.BRAVE).warmUp(List.of("client", "encode"))) {
 			HttpClient client = depot.client(HttpProtocol.HTTP11);
 			Mono<Void> shared = Mono.defer(() -> {
-				Mono<Void> subscriber = RunningDepot.send(client, RunningDepot.order("sink", 20)).cache();
-				return subscriber.and(Mono.defer(() -> RunningDepot.send(client, RunningDepot.order("publish", 0)))
+				CompletableFuture<Void> reply = RunningDepot.send(client, RunningDepot.order("sink", 20)).toFuture();
+				return RunningDepot.send(client, RunningDepot.order("publish", 0))
 					.delaySubscription(Duration.ofMillis(5), Schedulers.boundedElastic())
-					.repeat()
-					.takeUntilOther(subscriber.thenReturn(1)));
+					.repeat(() -> !reply.isDone())
+					.then();
 			});
 			Disposable load = Flux.merge(RunningDepot.send(client, RunningDepot.order("client", 12)).repeat(),
 					RunningDepot.send(client, RunningDepot.order("encode", 4))
