@@ -99,9 +99,11 @@ const Verdict = (() => {
 		const byCode = (stall) => Causes.blamesCode(stall.cause);
 		const hit = rank(stalls, (stall) => byCode(stall) || stall.cause)[0].stalls;
 		const [top] = rank(stalls.filter(byCode), (stall) => stall.culprit ?? stall.cause);
-		const connections = stalls.some((stall) => stall.acceptsConnections)
+		const accepting = stalls.filter((stall) => stall.acceptsConnections);
+		// A pause or a lack of CPU would stall the page's own loop too.
+		const connections = accepting.length > 0
 			? [Advice.aside('The loop that accepts connections was stalled, so new connections waited too.',
-				!Feed.state.data.ownLoop && [' ', Status.ownLoopAdvice()])] : [];
+				!Feed.state.data.ownLoop && accepting.some(byCode) && [' ', Status.ownLoopAdvice()])] : [];
 		if (byCode(hit[0])) {
 			const warmingUp = hit.every((stall) => stall.cause === 'class-loading');
 			return { hit, actor: warmingUp ? 'Class loading' : 'Code', lines: [...Advice.onCulprit(top, facts.report, false), ...connections] };
