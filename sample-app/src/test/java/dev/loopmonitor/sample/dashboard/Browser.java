@@ -269,8 +269,11 @@ abstract class Browser implements AutoCloseable {
 						+ ` by ${box.scrollWidth - box.clientWidth} px`)""");
 	}
 
-	/** Leaves a picture in {@code target/screenshots}, for people to look at. */
+	/** With {@code -Dscreenshots}, leaves a picture in {@code target/screenshots}. */
 	void screenshot(String name) throws IOException {
+		if (System.getProperty("screenshots") == null) {
+			return;
+		}
 		Files.write(
 				Files.createDirectories(Path.of("target", "screenshots", this.engine.name().toLowerCase(Locale.ROOT)))
 					.resolve(name + ".png"),

@@ -32,7 +32,9 @@ final class Chromium extends Browser {
 			.addArguments("--headless", "--disable-gpu", "--disable-quic", "--no-first-run",
 					"--disable-background-networking", "--disable-component-update", "--disable-sync",
 					"--no-proxy-server", "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1",
-					"--disable-features=MediaRouter,BackForwardCache");
+					"--disable-features=MediaRouter,BackForwardCache,SpareRendererForSitePerProcess");
+		// A new process for each page would only cost time.
+		options.addArguments("--process-per-site", "--disable-site-isolation-trials");
 		if ("root".equals(System.getProperty("user.name"))) {
 			options.addArguments("--no-sandbox");
 		}

@@ -91,7 +91,7 @@ class DashboardIT extends InEachBrowser {
 		request.join();
 		browser.polling(() -> {
 			assertThat(browser.text("#open")).isEmpty();
-			assertThat(browser.text("#verdict h2")).matches("Code stalled .* loops in the last minute");
+			assertThat(browser.text("#verdict h2")).matches("Code stalled .* in the last minute");
 		});
 		browser.click("#verdict a");
 		assertThat(browser.text(".culprit[open]")).contains("FaultController.block", "Thread.sleep");

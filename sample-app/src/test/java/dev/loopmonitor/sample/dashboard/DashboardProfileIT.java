@@ -8,8 +8,6 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.DynamicTest;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.TestFactory;
-import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.ValueSource;
 import org.openqa.selenium.Keys;
 
 import static dev.loopmonitor.sample.dashboard.Browser.eventually;
@@ -199,7 +197,8 @@ class DashboardProfileIT extends ScriptedDashboard {
 			.set("/report/stalls/0", "acceptsConnections", true)
 			.set("/report/stalls/0", "breakdown",
 					Map.of("computingSeconds", 0.1, "throttledSeconds", 0.4, "ioSeconds", 0, "unknownSeconds", 1e-9)));
-		assertThat(browser.text("#verdict")).contains("A CPU quota stalled", "new connections waited too");
+		assertThat(browser.text("#verdict")).contains("A CPU quota stalled", "new connections waited too")
+			.doesNotContain("own-loop");
 		assertThat(browser.texts("#recent .tag")).containsExactly("starved", "throttled");
 		browser.click("#recent summary");
 		assertThat(browser.texts("#recent .key li")).containsExactly("throttled by a CPU quota 400 ms",
@@ -224,9 +223,8 @@ class DashboardProfileIT extends ScriptedDashboard {
 		browser.screenshot("routes");
 	}
 
-	@ParameterizedTest
-	@ValueSource(ints = { 320, 561, 961 })
-	void markupStaysTextAndLongNamesStayInTheirBoxes(int width) throws IOException {
+	@Test
+	void markupStaysTextAndLongNamesStayInTheirBoxes() throws IOException {
 		String text = MARKUP.replace(";", "") + "Wide".repeat(30);
 		proxy.answerStacks(200, STACKS + text + ";__proto__;[constructor] 50000\n");
 		open(busy().set("/report/profile/hotspots/0", "frame", text)
@@ -240,10 +238,8 @@ class DashboardProfileIT extends ScriptedDashboard {
 			.filteredOn(text::equals)
 			.hasSize(5);
 		browser.click("#flame > .other");
-		browser.resize(width);
-		eventually(() -> assertThat(browser.tooWide()).isEmpty());
+		assertEachLayoutFits("widest-profile");
 		assertNoMarkup();
-		browser.screenshot("widest-profile-" + width);
 	}
 
 	/** A loop that is blocked now, half a minute after other code stalled it. */

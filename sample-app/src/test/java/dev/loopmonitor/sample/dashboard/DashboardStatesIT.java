@@ -9,8 +9,6 @@ import dev.loopmonitor.loop.stall.Cause;
 import org.junit.jupiter.api.DynamicTest;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.TestFactory;
-import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.ValueSource;
 import org.openqa.selenium.Keys;
 
 import static dev.loopmonitor.sample.dashboard.Browser.eventually;
@@ -172,10 +170,8 @@ class DashboardStatesIT extends ScriptedDashboard {
 		assertThat(browser.texts("#loops tbody tr")).hasSize(256);
 	}
 
-	/** The widths are a small phone's, and the least of each wider layout. */
-	@ParameterizedTest
-	@ValueSource(ints = { 320, 561, 961 })
-	void theWidestContentStaysInItsBoxes(int width) throws IOException {
+	@Test
+	void theWidestContentStaysInItsBoxes() throws IOException {
 		String word = "Wide".repeat(30);
 		String frame = "shop.%1$s.%1$s(%1$s.java:1)".formatted(word);
 		Scene scene = new Scene(4).stall(1, 0.12, 0, "class-loading", frame);
@@ -191,10 +187,7 @@ class DashboardStatesIT extends ScriptedDashboard {
 		browser.click("#recent .more");
 		browser.click(".open summary");
 		browser.click(".culprit summary");
-		browser.resize(width);
-		eventually(() -> assertThat(browser.tooWide()).isEmpty());
-		browser.run("document.getElementById('recent').scrollIntoView()");
-		browser.screenshot("widest-content-" + width);
+		assertEachLayoutFits("widest-content");
 	}
 
 	@Test

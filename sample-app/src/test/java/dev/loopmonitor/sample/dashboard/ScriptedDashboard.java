@@ -1,5 +1,7 @@
 package dev.loopmonitor.sample.dashboard;
 
+import java.io.IOException;
+import java.util.List;
 import java.util.concurrent.atomic.AtomicInteger;
 
 import dev.loopmonitor.sample.SampleApplication;
@@ -72,6 +74,15 @@ abstract class ScriptedDashboard extends InEachBrowser {
 			assertThat(browser.text("#verdict")).contains(details);
 			assertThat(browser.complaints()).isEmpty();
 		});
+	}
+
+	/** The widths are a small phone's, and the least of each wider layout. */
+	void assertEachLayoutFits(String picture) throws IOException {
+		for (int width : List.of(320, 561, 961)) {
+			browser.resize(width);
+			Browser.eventually(() -> assertThat(browser.tooWide()).as("at %d px", width).isEmpty());
+			browser.screenshot(picture + "-" + width);
+		}
 	}
 
 	void assertNoMarkup() {
