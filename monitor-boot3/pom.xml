@@ -74,6 +74,21 @@
 	<build>
 		<plugins>
 			<plugin>
+				<artifactId>maven-compiler-plugin</artifactId>
+				<executions>
+					<execution>
+						<id>default-testCompile</id>
+						<configuration>
+							<!-- One source compares stock and monitored threads on both versions of Netty. -->
+							<compileSourceRoots>
+								<root>${project.build.testSourceDirectory}</root>
+								<root>${project.basedir}/../monitor-autoconfigure/src/test/java/unchanged</root>
+							</compileSourceRoots>
+						</configuration>
+					</execution>
+				</executions>
+			</plugin>
+			<plugin>
 				<artifactId>maven-jar-plugin</artifactId>
 				<configuration>
 					<archive>
