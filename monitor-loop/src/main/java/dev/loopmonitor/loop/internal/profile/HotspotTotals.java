@@ -55,11 +55,16 @@ final class HotspotTotals {
 
 	void add(ProfileShare share) {
 		Site site = share.site();
-		addLine(new Line(site.frame(), site.operation(), site.application()), share.nanos());
-		this.routes.add(site.route(), share.nanos());
+		addLine(new Line(site.frame(), shared(site.operation()), site.application()), share.nanos());
+		this.routes.add(shared(site.route()), share.nanos());
 		this.nanos += share.nanos();
 		this.squaredNanos += share.nanos() * (double) share.nanos();
 		this.samples++;
+	}
+
+	/** Each step of the window would otherwise keep its own copy. */
+	private static @Nullable String shared(@Nullable String text) {
+		return (text != null) ? text.intern() : null;
 	}
 
 	void addAll(HotspotTotals other) {

@@ -42,6 +42,8 @@ public final class ProfileHistory {
 
 	private final Deque<Slice> slices = new ArrayDeque<>();
 
+	private final StackMethods methods = new StackMethods();
+
 	private final ProfileTotals sinceStart = new ProfileTotals(HOTSPOTS_SINCE_START);
 
 	private final CulpritTotals series = new CulpritTotals(SERIES_FOR_COMPUTING);
@@ -76,11 +78,11 @@ public final class ProfileHistory {
 	synchronized void add(long now, long elapsedNanos, long loopNanos, LoopTime time, List<ProfileShare> shares) {
 		long sliceNanos = this.windowNanos / SLICES;
 		if (this.slices.isEmpty() || this.updatedAt - this.slices.getLast().start >= sliceNanos) {
-			this.slices
-				.addLast(new Slice(this.updatedAt, new ProfileTotals(HOTSPOTS_PER_SLICE), new CollapsedStacks()));
+			this.slices.addLast(new Slice(this.updatedAt, new ProfileTotals(HOTSPOTS_PER_SLICE),
+					new CollapsedStacks(this.methods)));
 		}
 		while (this.slices.size() > 1 && now - this.slices.getFirst().start > this.windowNanos + sliceNanos) {
-			this.slices.removeFirst();
+			this.slices.removeFirst().stacks.release();
 		}
 		this.updatedAt = now;
 		Slice slice = this.slices.getLast();

@@ -30,7 +30,9 @@ final class RouteTotals {
 				.min(this.routes.entrySet(), Map.Entry.comparingByValue(Comparator.comparingLong(Time::nanos)))
 				.getKey());
 		}
-		this.routes.merge(share.route(), new Time(share.nanos(), share.blocked() ? share.nanos() : 0), Time::plus);
+		// Each step of the window would otherwise keep its own copy of the name.
+		this.routes.merge(share.route().intern(), new Time(share.nanos(), share.blocked() ? share.nanos() : 0),
+				Time::plus);
 		return full;
 	}
 

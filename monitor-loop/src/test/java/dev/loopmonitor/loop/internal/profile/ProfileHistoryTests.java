@@ -5,6 +5,7 @@ import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
+import java.util.stream.IntStream;
 
 import dev.loopmonitor.loop.internal.dispatch.Drop;
 import dev.loopmonitor.loop.internal.dispatch.MonitorLog;
@@ -89,6 +90,32 @@ class ProfileHistoryTests {
 			.anyMatch((line) -> line.contains(";a,b .c;"));
 		assertThat(log.health().count(Drop.HOTSPOTS)).isPositive();
 		assertThat(log.health().count(Drop.PROFILE_STACKS)).isPositive();
+	}
+
+	@Test
+	void stacksAreCutWhileTheWindowHasTooManyMethods() {
+		MonitorLog log = new MonitorLog(Runnable::run);
+		ProfileHistory history = new ProfileHistory(Duration.ofMinutes(5), Set.of(), log, () -> {
+		}, 0);
+		for (int second = 1; second <= 200; second++) {
+			addStack(history, second, "Step" + second, 1);
+		}
+		assertThat(history.collapsedStacks().lines().filter((line) -> line.contains("Step")))
+			.hasSize(StackMethods.MAX_METHODS / 40);
+		assertThat(history.collapsedStacks())
+			.contains("shop.Prices.find;[io] " + (200 - StackMethods.MAX_METHODS / 40));
+		assertThat(log.health().count(Drop.PROFILE_STACKS)).isEqualTo(200 - StackMethods.MAX_METHODS / 40);
+		addStack(history, 201, "Step1", 2);
+		assertThat(history.collapsedStacks()).as("known methods, at other lines").contains("Step1.m0;[io] 2\n");
+		addStack(history, 450, "Later", 1);
+		assertThat(history.collapsedStacks()).as("once the first have left the window").contains("Later.m0;[io] 1\n");
+	}
+
+	private static void addStack(ProfileHistory history, int second, String type, int line) {
+		ProfileShare share = share("find", Cause.IO, 1, false);
+		List<String> stack = IntStream.range(0, 40).mapToObj((i) -> type + ".m" + i + "(A.java:" + line + ")").toList();
+		history.add(second * SECOND, SECOND, SECOND, new LoopTime(MILLI, 0, MILLI, 0, 0),
+				List.of(new ProfileShare(share.culprit(), share.site(), stack, MILLI, false, share.kind())));
 	}
 
 }
