@@ -3,12 +3,16 @@ package dev.loopmonitor.benchmarks.soak;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Set;
+import java.util.TreeMap;
 import java.util.TreeSet;
 
 /** Follows a series of Prometheus scrapes, and notes counters that fall or vanish. */
 final class Scrapes {
 
 	private final Set<String> fallen = new TreeSet<>();
+
+	/** The last values of the contexts that have ended, summed. */
+	private final Map<String, Double> ended = new HashMap<>();
 
 	private Map<String, Double> counters = Map.of();
 
@@ -43,14 +47,20 @@ final class Scrapes {
 		this.count++;
 	}
 
-	/** Sums the latest values of the counters whose names start so. */
+	/** Notes that the counters will start again from zero. */
+	synchronized void endContext() {
+		this.counters.forEach((name, value) -> this.ended.merge(name, value, Double::sum));
+		this.counters = Map.of();
+	}
+
+	/** Sums the counters whose names start so, over the ended contexts. */
 	synchronized long sum(String prefix) {
 		return Math.round(named(prefix).values().stream().mapToDouble(Double::doubleValue).sum());
 	}
 
 	/** Returns the counters above zero whose names start so. */
 	synchronized Map<String, Double> named(String prefix) {
-		Map<String, Double> named = new HashMap<>(this.counters);
+		Map<String, Double> named = new TreeMap<>(this.ended);
 		named.entrySet().removeIf((counter) -> !counter.getKey().startsWith(prefix) || counter.getValue() == 0);
 		return named;
 	}

@@ -2,9 +2,7 @@ package dev.loopmonitor.benchmarks.soak;
 
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.List;
-import java.util.Locale;
 import java.util.concurrent.TimeUnit;
 import java.util.stream.Stream;
 
@@ -12,38 +10,43 @@ import dev.loopmonitor.benchmarks.harness.ChildJvm;
 import dev.loopmonitor.benchmarks.harness.Http;
 import dev.loopmonitor.benchmarks.harness.Linux;
 import dev.loopmonitor.benchmarks.harness.MarkdownTable;
-import dev.loopmonitor.benchmarks.harness.Readings;
 import dev.loopmonitor.benchmarks.harness.Run;
-import dev.loopmonitor.benchmarks.service.planted.Case;
-import dev.loopmonitor.loop.stall.Cause;
+import dev.loopmonitor.benchmarks.soak.Levels.Level;
 import org.springframework.util.FileSystemUtils;
 import picocli.CommandLine.Option;
 
 /**
- * Keeps the service under load, stalls and scrapes, and checks that it stays the same.
+ * Keeps the service under load, faults and scrapes, and checks that it stays the same. In
+ * the first half the context is restarted after each period, which shows what a restart
+ * leaks. One context lives through the second half, which shows what running leaks.
  */
 public final class Soak extends Run {
 
-	private static final int QUARTERS = 4;
+	private static final double LEAST_NAMED = 0.99;
 
-	private static final int READINGS_PER_QUARTER = 5;
-
-	/** Up to 8 hot spots that compute get 2 series each, once they have used 1 s. */
-	private static final int LATE_SERIES = 16;
+	private static final int STALLS_PER_INNOCENT = 3;
 
 	@Option(names = "--seconds", description = "Length of the run.")
-	int seconds = 1200;
+	int seconds = 3600;
+
+	@Option(names = "--restarts", description = "Restarts, and so periods in each half. At least 3.")
+	int restarts = 12;
 
 	@Option(names = "--rate", description = "Healthy requests a second.")
-	int rate = 100;
+	int rate = 50;
 
-	private final Level heap = new Level("Live heap, MB", "%.1f", 1);
+	@Option(names = "--collector", description = "The service's collector, such as Serial or G1.")
+	String collector = "Serial";
 
-	private final Level threads = new Level("Threads", "%.0f", 4);
+	private final Levels acrossRestarts = new Levels("Across restarts");
 
-	private final Level descriptors = new Level("File descriptors", "%.0f", 8);
+	private final Levels inOneContext = new Levels("In one context");
 
-	private final Level series = new Level("Series in a scrape", "%.0f", 10 + LATE_SERIES);
+	private final Ledger ledger = new Ledger(System.out::println);
+
+	private final Traffic traffic = new Traffic();
+
+	private int turn;
 
 	public static void main(String[] args) {
 		launch(new Soak(), args);
@@ -51,99 +54,127 @@ public final class Soak extends Run {
 
 	@Override
 	protected void measure() throws Exception {
+		if (this.restarts < 3) {
+			throw new IllegalArgumentException("--restarts must be at least 3, but is " + this.restarts);
+		}
 		Path logs = Files.createTempDirectory("soak");
 		try (Collector agent = new Collector();
 				Collector syslog = new Collector();
 				ChildJvm service = new ChildJvm(SoakService.class, options(agent, syslog, logs))) {
-			Traffic traffic = new Traffic();
-			traffic.start(service.port(), this.rate);
-			watch(service, traffic);
-			check(traffic.stop(), "a request was never answered");
-			traffic.scrapes.add(Http.get(service.port(), "/actuator/prometheus"));
+			run(service);
 			// The last datagrams are still on their way.
 			Thread.sleep(2000);
-			reportLevels();
-			reportStalls(traffic, service.ask("named", Named.class));
-			reportTotals(traffic, service.ask("requests", Long.class), agent, syslog);
+			Stream.of(this.acrossRestarts, this.inOneContext)
+				.flatMap((levels) -> levels.report().stream())
+				.forEach((level) -> check(false, level + " grew"));
+			this.ledger.print();
+			reportTotals(service.ask("requests", Long.class), agent, syslog);
 		}
 		finally {
 			FileSystemUtils.deleteRecursively(logs);
 		}
 	}
 
-	private static List<String> options(Collector agent, Collector syslog, Path logs) {
+	private List<String> options(Collector agent, Collector syslog, Path logs) {
 		Stream<String> properties = Stream
-			.of("interval=10s", "hastur.host=127.0.0.1", "hastur.port=" + agent.port(), "hastur.heartbeat=true",
-					"hastur.publish-loops=true", "hastur.publish-meters=true", "termite.sinks[0].type=syslog",
-					"termite.sinks[0].transport=udp", "termite.sinks[0].host=127.0.0.1",
-					"termite.sinks[0].port=" + syslog.port(), "termite.sinks[1].type=file",
-					"termite.sinks[1].filename=" + logs.resolve("soak.log"), "termite.sinks[1].logger-data=true",
-					"termite.sinks[1].shift-age=3", "termite.sinks[1].shift-size=1048576")
+			.of("interval=10s", "stall.application-packages=" + Soak.class.getPackageName(), "hastur.host=127.0.0.1",
+					"hastur.port=" + agent.port(), "hastur.heartbeat=true", "hastur.publish-loops=true",
+					"hastur.publish-meters=true", "termite.sinks[0].type=syslog", "termite.sinks[0].transport=udp",
+					"termite.sinks[0].host=127.0.0.1", "termite.sinks[0].port=" + syslog.port(),
+					"termite.sinks[1].type=file", "termite.sinks[1].filename=" + logs.resolve("soak.log"),
+					"termite.sinks[1].logger-data=true", "termite.sinks[1].shift-age=3",
+					"termite.sinks[1].shift-size=1048576")
 			.map((property) -> "-Dloopmonitor." + property);
-		return Stream.concat(Stream.of("-Xmx128m", "-XX:+UseSerialGC", "-XX:+ExitOnOutOfMemoryError"), properties)
+		return Stream
+			.concat(Stream.of("-Xmx128m", "-XX:+Use" + this.collector + "GC", "-XX:+ExitOnOutOfMemoryError"),
+					properties)
 			.toList();
 	}
 
-	private void watch(ChildJvm service, Traffic traffic) throws Exception {
+	private void run(ChildJvm service) throws Exception {
+		int port = service.port();
+		warmUp(service, port);
 		long start = System.nanoTime();
-		int readings = QUARTERS * READINGS_PER_QUARTER;
-		for (int i = 0; i < readings; i++) {
-			TimeUnit.NANOSECONDS
-				.sleep(start + TimeUnit.SECONDS.toNanos(this.seconds) * (i + 1) / readings - System.nanoTime());
-			int quarter = i / READINGS_PER_QUARTER;
-			// Descriptors come first, as a collection would close those that have leaked.
-			progress(this.descriptors.add(quarter, Linux.descriptors(service.pid()))
-					+ this.threads.add(quarter, Linux.threads(service.pid()))
-					+ this.series.add(quarter, traffic.scrapes.series())
-					+ this.heap.add(quarter, service.ask("heap", Long.class) / 1e6) + "Requests " + traffic.sent);
+		this.traffic.start(port, this.rate);
+		for (int period = 1; period <= 2 * this.restarts; period++) {
+			plantUntil(start + TimeUnit.SECONDS.toNanos(this.seconds) * period / (2L * this.restarts), port);
+			this.ledger.judge(service.ask("findings", Findings.class));
+			String levels = read(service, (period <= this.restarts) ? this.acrossRestarts : this.inOneContext);
+			progress("%d s: %sRequests %s, failed %s. Stalls named %d of %d. Innocents blamed %d.".formatted(
+					TimeUnit.NANOSECONDS.toSeconds(System.nanoTime() - start), levels, this.traffic.sent,
+					this.traffic.failed, this.ledger.named(), this.ledger.planted(Plant.STALLS),
+					this.ledger.innocentsBlamed()));
+			if (period <= this.restarts) {
+				drain(port);
+				port = service.ask("restart", Integer.class);
+				this.traffic.start(port, this.rate);
+			}
 		}
+		drain(port);
 	}
 
-	private void reportLevels() {
-		MarkdownTable table = new MarkdownTable("Median of the quarter", "First", "Second", "Third", "Last",
-				"Allowed from second to last");
-		for (Level level : List.of(this.heap, this.threads, this.descriptors, this.series)) {
-			List<String> row = new ArrayList<>(List.of(level.name));
-			level.quarters.forEach((quarter) -> row.add(level.format.formatted(quarter.median())));
-			row.add("+" + level.allowed);
-			table.row(row);
-			check(level.quarters.get(QUARTERS - 1).median() - level.quarters.get(1).median() <= level.allowed,
-					level.name + " grew");
+	/** A JVM's first requests do stall its loops, so those stalls are not judged. */
+	private static void warmUp(ChildJvm service, int port) throws Exception {
+		Http.post(port, "/quote?upstream=" + port, false);
+		for (String path : List.of("prometheus", "loopmonitor", "loopmonitor/dashboard.json", "loopmonitor/profile")) {
+			Http.get(port, "/actuator/" + path);
 		}
-		table.print();
+		for (Plant plant : Stream.concat(Plant.STALLS.stream(), Plant.INNOCENTS.stream()).toList()) {
+			Http.post(port, plant.path(), false);
+		}
+		service.ask("findings", Findings.class);
 	}
 
-	/**
-	 * A busy machine adds stalls that blame nobody, and starves some of the planted ones
-	 * that compute. So only blame counts, and not every stall has to get it.
-	 */
-	private void reportStalls(Traffic traffic, Named named) {
-		MarkdownTable table = new MarkdownTable("Guilty method", "Stalls planted", "Named");
-		for (Case stall : Traffic.STALLS) {
-			long planted = traffic.planted.getOrDefault(stall, 0L);
-			String method = "`" + stall.name().toLowerCase(Locale.ROOT) + "`";
-			table.row(method, planted, named.times(stall));
-			check(named.times(stall) * 2 > planted, method + " was not named in most of its stalls");
+	/** Plants a stall each second, and an innocent look-alike between some of them. */
+	private void plantUntil(long deadline, int port) throws InterruptedException {
+		do {
+			long start = System.nanoTime();
+			plant(Plant.STALLS.get(this.turn % Plant.STALLS.size()), port);
+			if (this.turn % STALLS_PER_INNOCENT == 0) {
+				Thread.sleep(300);
+				plant(Plant.INNOCENTS.get(this.turn / STALLS_PER_INNOCENT % Plant.INNOCENTS.size()), port);
+			}
+			this.turn++;
+			Thread.sleep(Math.max(100, 1000 - TimeUnit.NANOSECONDS.toMillis(System.nanoTime() - start)));
 		}
-		table.print();
+		while (System.nanoTime() - deadline < 0);
 	}
 
-	private void reportTotals(Traffic traffic, long served, Collector agent, Collector syslog) {
-		Scrapes scrapes = traffic.scrapes;
-		long stalls = scrapes.sum("loopmonitor_stalls_total");
-		long blaming = Stream.of(Cause.values())
-			.filter(Cause::blamesCode)
-			.mapToLong((cause) -> scrapes.sum("loopmonitor_stalls_total{cause=\"" + cause.label() + "\""))
-			.sum();
-		long planted = traffic.planted.values().stream().mapToLong(Long::longValue).sum();
+	private void plant(Plant plant, int port) {
+		long start = System.currentTimeMillis();
+		this.traffic.send((turn) -> {
+			String thread = Http.post(port, plant.path(), false);
+			this.ledger.planted(plant, thread, start, System.currentTimeMillis());
+		}, this.turn);
+	}
+
+	/** Descriptors come first, as a collection would close those that have leaked. */
+	private String read(ChildJvm service, Levels levels) throws Exception {
+		return levels.add(Level.DESCRIPTORS, Linux.descriptors(service.pid()))
+				+ levels.add(Level.THREADS, Linux.threads(service.pid()))
+				+ levels.add(Level.SERIES, this.traffic.scrapes.series())
+				+ levels.add(Level.HEAP, service.ask("heap", Long.class) / 1e6);
+	}
+
+	/** Stops the traffic, as a load balancer would before a restart. */
+	private void drain(int port) throws Exception {
+		check(this.traffic.stop(), "a request was never answered");
+		this.traffic.scrape(port);
+		this.traffic.scrapes.endContext();
+	}
+
+	private void reportTotals(long served, Collector agent, Collector syslog) {
+		Scrapes scrapes = this.traffic.scrapes;
 		long errors = scrapes.sum("loopmonitor_errors_total");
+		long metered = scrapes.sum("loopmonitor_stalls_total");
 		MarkdownTable table = new MarkdownTable("In " + this.seconds + " seconds", "Count");
-		table.row("Requests sent", traffic.sent);
-		table.row("Requests that failed", traffic.failed);
+		table.row("Restarts of the context", this.restarts);
+		table.row("Requests sent", this.traffic.sent);
+		table.row("Requests that failed", this.traffic.failed);
 		table.row("Requests served, the service's calls to itself included", served);
-		table.row("Stalls planted", planted);
-		table.row("Stalls reported with a cause that blames code", blaming);
-		table.row("Stalls reported, whatever the cause", stalls);
+		table.row("Innocent look-alikes planted", this.ledger.planted(Plant.INNOCENTS));
+		table.row("Innocent lines and routes blamed", this.ledger.innocentsBlamed());
+		table.row("Stalls in the meters, whatever the cause", metered);
 		table.row("Scrapes compared", scrapes.count());
 		table.row("Counters that fell or vanished", scrapes.fallen().size());
 		table.row("Hastur counters received", agent.received());
@@ -152,38 +183,16 @@ public final class Soak extends Run {
 		scrapes.named("loopmonitor_dropped_total")
 			.forEach((name, count) -> table.row("`" + name + "`", Math.round(count)));
 		table.print();
-		check(traffic.failed.get() == 0, "requests failed");
+		check(this.traffic.failed.get() == 0, "requests failed");
+		check(this.ledger.named() >= LEAST_NAMED * this.ledger.planted(Plant.STALLS),
+				"fewer than 99% of the planted stalls were named");
+		check(2 * this.ledger.routed() > this.ledger.named(), "most stalls had no route");
+		check(this.ledger.innocentsBlamed() == 0, "an innocent line or route was blamed");
+		check(this.ledger.shortCallWasAlwaysNamed(), "the short call was not always a hot spot");
+		check(metered >= this.ledger.named(), "the meters have fewer stalls than were named");
 		check(scrapes.fallen().isEmpty(), "counters fell or vanished: " + scrapes.fallen());
 		check(errors == 0, "the monitor had errors: " + scrapes.named("loopmonitor_errors_total"));
-		check(blaming * 4 > planted * 3, "the meters blame code for no more than three in four planted stalls");
 		check(agent.received() == served && syslog.received() == served, "not one datagram for each request");
-	}
-
-	/**
-	 * A quantity that must stay flat once the first quarter has warmed the service up.
-	 */
-	private static final class Level {
-
-		final List<Readings> quarters = Stream.generate(Readings::new).limit(QUARTERS).toList();
-
-		final String name;
-
-		final String format;
-
-		final int allowed;
-
-		Level(String name, String format, int allowed) {
-			this.name = name;
-			this.format = format;
-			this.allowed = allowed;
-		}
-
-		/** Takes a reading, and describes it. */
-		String add(int quarter, double value) {
-			this.quarters.get(quarter).add(value);
-			return this.name + " " + this.format.formatted(value) + ". ";
-		}
-
 	}
 
 }
