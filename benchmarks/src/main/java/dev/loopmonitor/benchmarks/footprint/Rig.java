@@ -4,6 +4,7 @@ import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
 import java.util.concurrent.TimeUnit;
+import java.util.stream.Stream;
 
 import dev.loopmonitor.autoconfigure.actuate.LoopMonitorEndpoint;
 import dev.loopmonitor.loop.LoopMonitor;
@@ -17,6 +18,8 @@ import io.micrometer.prometheusmetrics.PrometheusMeterRegistry;
 import io.netty.channel.EventLoopGroup;
 import io.netty.channel.nio.NioIoHandler;
 import io.netty.util.concurrent.EventExecutor;
+import io.netty.util.concurrent.Future;
+import org.jspecify.annotations.Nullable;
 import tools.jackson.databind.json.JsonMapper;
 
 /** A monitor with running loops, an endpoint, and a registry that has its meters only. */
@@ -24,13 +27,16 @@ final class Rig {
 
 	private static final Duration INTERVAL = HistogramOptions.defaults().interval();
 
+	private static final Duration PATIENCE = Duration.ofSeconds(60);
+
 	private final ManualTime timer = new ManualTime(Instant.EPOCH);
 
 	private final PrometheusMeterRegistry registry = new PrometheusMeterRegistry(PrometheusConfig.DEFAULT);
 
 	private final LoopMonitor monitor = LoopMonitor.builder()
 		.timer(this.timer)
-		.applicationPackages(List.of(Culprits.PACKAGE))
+		.applicationPackages(List.of(GeneratedCode.PACKAGE))
+		.routes(Rig::routeOf)
 		.build();
 
 	private final PrometheusSpanHistogram histogram = new PrometheusSpanHistogram(this.monitor, this.registry);
@@ -39,7 +45,7 @@ final class Rig {
 
 	private int reports;
 
-	Rig(Size size, Culprits culprits) throws Exception {
+	Rig(Size size, Culprits culprits, Hotspots hotspots) throws Exception {
 		new LoopMetrics(this.monitor).bindTo(this.registry);
 		this.loops = MonitoredLoops.group(this.monitor, "reactor-http", size.loops(), NioIoHandler.newFactory());
 		for (int i = 1; i <= size.listeners(); i++) {
@@ -55,11 +61,36 @@ final class Rig {
 			// On a busy machine a stall can end before it is sampled.
 			for (int attempt = 0; attempt < 5 && culprits() <= i; attempt++) {
 				culprits.stall(i, this.loops.next());
-				this.monitor.catchUp(Duration.ofSeconds(30));
+				this.monitor.settle(PATIENCE);
 			}
 		}
-		this.monitor.catchUp(Duration.ofSeconds(30));
+		profile(size, hotspots);
 		endInterval();
+	}
+
+	/** Blocks some loops until the profile shows as many hot spots as it should. */
+	private void profile(Size size, Hotspots hotspots) throws InterruptedException {
+		long deadline = System.nanoTime() + PATIENCE.toNanos();
+		this.monitor.override(null, 100, PATIENCE);
+		while (!(hotspots.hasUsedEveryStack() && shows(size)) && System.nanoTime() - deadline < 0) {
+			for (int round = 0; round < 10; round++) {
+				List<Future<?>> calls = Stream.<Future<?>>generate(() -> this.loops.submit(hotspots::block))
+					.limit(Math.min(size.loops(), 8))
+					.toList();
+				for (Future<?> call : calls) {
+					call.sync();
+				}
+			}
+			// It refills the budget of stacks.
+			this.monitor.settle(PATIENCE);
+		}
+		this.monitor.clearOverride();
+		this.monitor.catchUp(PATIENCE);
+	}
+
+	/** Gives each path of generated code a route, that of its outermost class. */
+	private static @Nullable String routeOf(String className, String methodName) {
+		return className.contains("OrderValidationStep") ? "GET /shelf" + className.replaceAll("\\D", "") : null;
 	}
 
 	static void start(EventLoopGroup loops) throws InterruptedException {
@@ -76,6 +107,18 @@ final class Rig {
 	/** Gives every loop new spans, as it would have between two readings. */
 	void work() throws InterruptedException {
 		start(this.loops);
+	}
+
+	/** Tells whether it shows the size's hot spots and routes, or as many as it can. */
+	boolean shows(Size size) {
+		Contents contents = contents();
+		return contents.table("Hot spots").holds(size.hotspots())
+				&& contents.table("Hot spots with series").holds(size.hotspots())
+				&& contents.table("Routes with series").holds(size.routes());
+	}
+
+	Contents contents() {
+		return Contents.of(this.monitor, this.registry.scrape());
 	}
 
 	int culprits() {
@@ -106,11 +149,26 @@ final class Rig {
 		stop(this.loops);
 	}
 
-	/** With {@code ownLimits}, no two listeners share a bucket limit. */
-	record Size(int loops, int culprits, int listeners, boolean ownLimits) {
+	/**
+	 * Each hot spot comes with 5 routes and 20 stacks. With {@code ownLimits}, no two
+	 * listeners share a bucket limit.
+	 */
+	record Size(int loops, int culprits, int hotspots, int listeners, boolean ownLimits) {
 
-		Size(int loops, int culprits, int listeners) {
-			this(loops, culprits, listeners, false);
+		Size(int loops, int culprits, int hotspots, int listeners) {
+			this(loops, culprits, hotspots, listeners, false);
+		}
+
+		int routes() {
+			return 5 * this.hotspots;
+		}
+
+		int stacks() {
+			return 20 * this.hotspots;
+		}
+
+		Hotspots newHotspots() throws ReflectiveOperationException {
+			return new Hotspots(this.hotspots, stacks(), stacks() / routes());
 		}
 
 	}

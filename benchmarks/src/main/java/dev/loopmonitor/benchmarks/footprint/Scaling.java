@@ -25,9 +25,11 @@ import picocli.CommandLine.Option;
 public final class Scaling extends Run {
 
 	private static final List<String> FIGURES = List.of("Endpoint, ms", "Scrape, ms", "An interval's reports, ms",
-			"Heap, MB");
+			"Heap, MB", "Series");
 
 	private static final List<ToIntFunction<Rig>> CALLS = List.of(Rig::endpoint, Rig::scrape, Rig::endInterval);
+
+	private static final int REPORTS = 2;
 
 	private static final double LIMIT_MILLIS = 20;
 
@@ -36,55 +38,61 @@ public final class Scaling extends Run {
 	private static final ThreadMXBean THREADS = ManagementFactory.getThreadMXBean();
 
 	@Option(names = "--calls", description = "Timed calls for each figure, after as many to warm up.")
-	int calls = 100;
+	int calls = 50;
 
-	private final MarkdownTable table = new MarkdownTable("Loops", "Culprits", "Listeners", FIGURES.get(0),
-			FIGURES.get(1), FIGURES.get(2), FIGURES.get(3));
+	private final MarkdownTable table = new MarkdownTable("Loops", "Culprits", "Hot spots, routes, stacks", "Listeners",
+			FIGURES.get(0), FIGURES.get(1), FIGURES.get(2), FIGURES.get(3), FIGURES.get(4));
 
-	private final Culprits culprits = new Culprits(100);
+	/** Keeps every rig's classes, so that none is collected between two weighings. */
+	private final List<Object> code = new ArrayList<>();
 
-	private Scaling() throws ReflectiveOperationException {
-	}
+	private double megabytesOfAPlainLoop;
 
-	public static void main(String[] args) throws ReflectiveOperationException {
+	public static void main(String[] args) {
 		((Logger) LoggerFactory.getLogger(Logger.ROOT_LOGGER_NAME)).setLevel(Level.ERROR);
 		launch(new Scaling(), args);
 	}
 
 	@Override
 	protected void measure() throws Exception {
-		// Loads and compiles the code, whose static data would count as the first row's.
-		heapMegabytes(new Size(256, 10, 12));
-		compare(List.of(new Size(26, 10, 12), new Size(260, 10, 12), new Size(26, 100, 12), new Size(26, 10, 120)));
-		compare(List.of(new Size(26, 10, 12, true), new Size(26, 10, 120, true)));
-		compare(List.of(new Size(256, 100, 12)));
+		// Loads the code, whose static data would count as the first row's.
+		fill(new Size(4, 1, 1, 1), new double[FIGURES.size()]).close();
+		this.megabytesOfAPlainLoop = weighPlainLoops(260) / 260;
+		compare(List.of(new Size(26, 10, 6, 12), new Size(260, 10, 6, 12), new Size(26, 10, 60, 12),
+				new Size(26, 10, 6, 120), new Size(260, 100, 60, 12)));
+		compare(List.of(new Size(26, 10, 6, 12, true), new Size(26, 10, 6, 120, true)));
 		this.table.print();
 	}
 
-	/** Compares the first size with the others, which have ten times one of its parts. */
+	/**
+	 * Compares the first size with the others, which have ten times some of its parts.
+	 */
 	private void compare(List<Size> sizes) throws Exception {
-		double[][] figures = times(sizes);
+		double[][] figures = new double[sizes.size()][FIGURES.size()];
+		List<Rig> rigs = new ArrayList<>();
+		for (int row = 0; row < sizes.size(); row++) {
+			rigs.add(fill(sizes.get(row), figures[row]));
+		}
+		time(rigs, figures);
 		for (int row = 0; row < sizes.size(); row++) {
 			Size size = sizes.get(row);
-			figures[row][CALLS.size()] = heapMegabytes(size);
 			addRow(size, figures[row], (row > 0) ? figures[0] : null);
 			for (int i = 0; i < FIGURES.size(); i++) {
-				check(figures[row][i] <= LIMIT_GROWTH * figures[0][i],
-						FIGURES.get(i) + " grew over ten times at " + size);
+				// Each listener's report sums the buckets that all listeners' limits
+				// make.
+				double limit = (size.ownLimits() && i == REPORTS) ? LIMIT_GROWTH * LIMIT_GROWTH : LIMIT_GROWTH;
+				check(figures[row][i] <= limit * figures[0][i],
+						FIGURES.get(i) + " grew over " + Math.round(limit) + " times at " + size);
 			}
 			check(Math.max(figures[row][0], figures[row][1]) <= LIMIT_MILLIS, "an answer takes over 20 ms at " + size);
+			rigs.get(row).close();
 		}
 	}
 
 	/**
 	 * Calls the rigs by turns, so that the machine's changes of speed reach them alike.
 	 */
-	private double[][] times(List<Size> sizes) throws Exception {
-		List<Rig> rigs = new ArrayList<>();
-		for (Size size : sizes) {
-			rigs.add(fill(size));
-		}
-		double[][] figures = new double[sizes.size()][FIGURES.size()];
+	private void time(List<Rig> rigs, double[][] figures) throws InterruptedException {
 		for (int figure = 0; figure < CALLS.size(); figure++) {
 			List<Readings> millis = Stream.generate(Readings::new).limit(rigs.size()).toList();
 			for (int call = -this.calls; call < this.calls; call++) {
@@ -99,39 +107,41 @@ public final class Scaling extends Run {
 				figures[row][figure] = millis.get(row).median();
 			}
 		}
-		for (Rig rig : rigs) {
-			rig.close();
-		}
-		return figures;
 	}
 
-	private Rig fill(Size size) throws Exception {
+	/** Makes a rig, and fills in its heap and its series. */
+	private Rig fill(Size size, double[] figures) throws Exception {
 		progress(size.toString());
-		Rig rig = new Rig(size, this.culprits);
-		check(rig.culprits() >= size.culprits() && rig.endInterval() == size.listeners(), size + " was not reached");
-		return rig;
-	}
-
-	private double heapMegabytes(Size size) throws Exception {
-		Rig rig = fill(size);
+		Culprits culprits = new Culprits(size.culprits());
+		Hotspots hotspots = size.newHotspots();
+		this.code.addAll(List.of(culprits, hotspots));
+		double before = liveMegabytes();
+		Rig rig = new Rig(size, culprits, hotspots);
+		check(rig.culprits() >= size.culprits() && rig.shows(size) && rig.endInterval() == size.listeners(),
+				size + " was not reached");
 		for (ToIntFunction<Rig> call : CALLS) {
 			millis(rig, call);
 		}
-		// Netty's global executor holds on to a group for a second after its shutdown.
-		Thread.sleep(1500);
-		long monitored = Heap.liveBytes();
-		rig.close();
-		rig = null;
-		return (monitored - heapWithPlainLoops(size.loops())) / 1e6;
+		figures[CALLS.size()] = Heap.liveBytes() / 1e6 - before - size.loops() * this.megabytesOfAPlainLoop;
+		Contents contents = rig.contents();
+		figures[CALLS.size() + 1] = (double) contents.series();
+		contents.overTheirBounds().forEach((table) -> check(false, table + " is over its bound at " + size));
+		return rig;
 	}
 
-	private static long heapWithPlainLoops(int count) throws InterruptedException {
+	private static double weighPlainLoops(int count) throws InterruptedException {
+		double before = liveMegabytes();
 		EventLoopGroup loops = new MultiThreadIoEventLoopGroup(count, NioIoHandler.newFactory());
 		Rig.start(loops);
-		Thread.sleep(1500);
-		long bytes = Heap.liveBytes();
+		double megabytes = Heap.liveBytes() / 1e6 - before;
 		Rig.stop(loops);
-		return bytes;
+		return megabytes;
+	}
+
+	/** Netty's global executor holds on to a group for a second after its shutdown. */
+	private static double liveMegabytes() throws InterruptedException {
+		Thread.sleep(1300);
+		return Heap.liveBytes() / 1e6;
 	}
 
 	private static double millis(Rig rig, ToIntFunction<Rig> call) throws InterruptedException {
@@ -144,10 +154,12 @@ public final class Scaling extends Run {
 	}
 
 	private void addRow(Size size, double[] figures, double @Nullable [] base) {
-		List<Object> row = new ArrayList<>(List.of(size.loops(), size.culprits(),
-				size.listeners() + (size.ownLimits() ? ", each with its own limits" : "")));
+		List<Object> row = new ArrayList<>(
+				List.of(size.loops(), size.culprits(), size.hotspots() + ", " + size.routes() + ", " + size.stacks(),
+						size.listeners() + (size.ownLimits() ? ", each with its own limits" : "")));
 		for (int i = 0; i < figures.length; i++) {
-			row.add("%.2f".formatted(figures[i]) + ((base != null) ? " (%.1fx)".formatted(figures[i] / base[i]) : ""));
+			row.add(((i > CALLS.size()) ? "%.0f" : "%.2f").formatted(figures[i])
+					+ ((base != null) ? " (%.1fx)".formatted(figures[i] / base[i]) : ""));
 		}
 		this.table.row(row);
 	}
