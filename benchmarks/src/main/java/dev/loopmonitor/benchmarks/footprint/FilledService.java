@@ -62,7 +62,7 @@ final class FilledService {
 	private static final int HOTSPOTS = 640;
 
 	/** So that 13,000 stacks have nearly the 4,096 methods that a window keeps. */
-	private static final int STACKS_OF_A_PATH = 140;
+	private static final int STACKS_OF_A_PATH = 97;
 
 	private static final int GROUPS = 40;
 

@@ -53,18 +53,26 @@ final class HotspotNotices {
 	}
 
 	void add(long now, long elapsedNanos, List<ProfileShare> shares) {
+		// Only this interval's samples keep their stacks, which are most of their size.
+		Map<String, ProfileShare> latest = new HashMap<>();
 		for (ProfileShare share : shares) {
 			Cause cause = share.culprit().cause();
 			if (cause != Cause.CPU && cause != Cause.CLASS_LOADING && !share.inStall()
 					&& !this.muted.contains(share.culprit().id())) {
-				this.window.addLast(new Blocked(share, now - elapsedNanos));
+				this.window.addLast(new Blocked(share.withoutStack(), now - elapsedNanos));
+				latest.put(share.culprit().id(), share);
 			}
 		}
 		this.window.removeIf((blocked) -> now - blocked.from > WINDOW_NANOS);
 		this.loggedAt.values().removeIf((at) -> now - at >= QUIET_NANOS);
 		Map<String, List<Blocked>> byId = this.window.stream()
 			.collect(Collectors.groupingBy((blocked) -> blocked.share.culprit().id()));
-		byId.forEach((id, samples) -> {
+		latest.forEach((id, share) -> {
+			List<Blocked> samples = byId.get(id);
+			if (samples == null) {
+				// The interval was longer than the window.
+				return;
+			}
 			Blocked first = samples.get(0);
 			Blocked last = samples.get(samples.size() - 1);
 			HotspotTotals totals = new HotspotTotals(first.share.culprit());
@@ -76,7 +84,7 @@ final class HotspotNotices {
 					return;
 				}
 				this.loggedAt.put(id, now);
-				write(totals.toHotspot(0, false), last.share, now - first.from);
+				write(totals.toHotspot(0, false), share, now - first.from);
 			}
 		});
 	}

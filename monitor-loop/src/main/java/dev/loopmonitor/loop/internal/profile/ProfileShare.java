@@ -18,4 +18,8 @@ import dev.loopmonitor.loop.source.GroupKind;
  */
 record ProfileShare(CulpritKey culprit, Site site, List<String> stack, long nanos, boolean inStall, GroupKind kind) {
 
+	ProfileShare withoutStack() {
+		return new ProfileShare(this.culprit, this.site, List.of(), this.nanos, this.inStall, this.kind);
+	}
+
 }

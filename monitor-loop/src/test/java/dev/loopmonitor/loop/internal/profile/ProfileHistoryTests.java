@@ -1,5 +1,6 @@
 package dev.loopmonitor.loop.internal.profile;
 
+import java.lang.ref.WeakReference;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
@@ -18,6 +19,7 @@ import dev.loopmonitor.loop.stall.Cause;
 import org.junit.jupiter.api.Test;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
 
 class ProfileHistoryTests {
 
@@ -56,6 +58,20 @@ class ProfileHistoryTests {
 			.contains("Route: GET /price", "Calling: java.net.Socket.read", Cause.IO.advice());
 		run(130, share("find", Cause.IO, 50, false));
 		assertThat(this.entries).hasSize(3);
+	}
+
+	@Test
+	void entryHasAStackThatIsNotKeptAfterwards() {
+		ProfileShare share = share("find", Cause.IO, 50, false);
+		WeakReference<List<String>> stack = new WeakReference<>(share.stack());
+		run(3, share);
+		assertThat(this.entries).singleElement().asString().contains(".c(D.java)");
+		share = share("other", Cause.IO, 1, false);
+		run(1, share);
+		await().until(() -> {
+			System.gc();
+			return stack.get() == null;
+		});
 	}
 
 	@Test
