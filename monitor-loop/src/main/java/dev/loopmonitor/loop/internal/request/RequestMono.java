@@ -25,22 +25,22 @@ public final class RequestMono extends MonoOperator<Void, Void> {
 
 	private final Channel channel;
 
-	private final RequestScope scope;
+	private final ServerHandler handler;
 
 	private final RequestRecord request;
 
-	private RequestMono(Mono<Void> source, Channel channel, RequestScope scope, RequestRecord request) {
+	private RequestMono(Mono<Void> source, Channel channel, ServerHandler handler, RequestRecord request) {
 		super(source);
 		this.channel = channel;
-		this.scope = scope;
+		this.handler = handler;
 		this.request = request;
 	}
 
 	/** Returns null if the caller is not the channel's timed loop. */
 	public static @Nullable RequestMono of(Mono<Void> handling, Channel channel, RequestDescription description) {
 		ServerHandler handler = ServerHandler.of(channel);
-		return (handler != null)
-				? new RequestMono(handling, channel, handler.scope, handler.begin(channel, description)) : null;
+		return (handler != null) ? new RequestMono(handling, channel, handler, handler.begin(channel, description))
+				: null;
 	}
 
 	public RequestRecord request() {
@@ -54,12 +54,13 @@ public final class RequestMono extends MonoOperator<Void, Void> {
 			this.source.subscribe(handling);
 			return;
 		}
-		RequestRecord outer = this.scope.enter(this.request);
+		RequestScope scope = this.handler.scope;
+		RequestRecord outer = scope.enter(this.request);
 		try {
 			inRequest(handling);
 		}
 		finally {
-			this.scope.switchTo(outer);
+			scope.switchTo(outer);
 		}
 	}
 
@@ -70,8 +71,12 @@ public final class RequestMono extends MonoOperator<Void, Void> {
 	private void end() {
 		this.request.description().ended();
 		// A WebSocket's handler runs on after the request that opened it.
-		if (!(ChannelOperations.get(this.channel) instanceof WebsocketInbound)) {
-			this.request.end();
+		if (ChannelOperations.get(this.channel) instanceof WebsocketInbound) {
+			return;
+		}
+		this.request.end();
+		if (this.channel.eventLoop().inEventLoop()) {
+			this.handler.forget(this.request);
 		}
 	}
 
