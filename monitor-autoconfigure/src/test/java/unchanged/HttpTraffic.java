@@ -10,6 +10,7 @@ import java.util.function.LongSupplier;
 
 import io.netty.buffer.ByteBuf;
 import io.netty.buffer.Unpooled;
+import io.netty.channel.ChannelOption;
 import io.netty.handler.codec.http.HttpMethod;
 import org.reactivestreams.Subscription;
 import reactor.core.Disposable;
@@ -188,7 +189,9 @@ final class HttpTraffic {
 	/** Starts a request that is under way until shutdown has begun. */
 	Runnable holdOverShutdown() {
 		String key = this.protocol + "-shutdown";
-		CompletableFuture<String> answer = body("/hold/" + key + "/until/shutdown").onErrorReturn("broken off")
+		// Another option makes another pool. An old connection may just be closing.
+		HttpClient fresh = this.client.option(ChannelOption.SO_KEEPALIVE, true);
+		CompletableFuture<String> answer = body(fresh, "/hold/" + key + "/until/shutdown").onErrorReturn("broken off")
 			.toFuture();
 		ask("/note/" + key + "-begun");
 		return () -> see(Aspect.SHUTDOWN, "a request under way", Mono.fromFuture(answer).block(PATIENCE));
