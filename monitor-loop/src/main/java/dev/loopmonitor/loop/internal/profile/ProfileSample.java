@@ -1,6 +1,7 @@
 package dev.loopmonitor.loop.internal.profile;
 
 import dev.loopmonitor.loop.internal.jvm.Activity;
+import dev.loopmonitor.loop.internal.recording.RequestRecord;
 import dev.loopmonitor.loop.internal.registry.WatchedLoop;
 import dev.loopmonitor.loop.internal.stack.Trace;
 import org.jspecify.annotations.Nullable;
@@ -14,17 +15,25 @@ final class ProfileSample {
 
 	final Activity activity;
 
+	/** The request that the loop was in at the look. */
+	final @Nullable RequestRecord request;
+
 	/** The time that it stands for, by the chance that it was taken. */
 	double weight;
 
 	/** Null while its stack has not come, and for good if that shows something else. */
 	@Nullable Trace trace;
 
-	ProfileSample(WatchedLoop loop, long spanStart, Activity activity, double weight) {
+	ProfileSample(WatchedLoop loop, long spanStart, Activity activity, @Nullable RequestRecord request, double weight) {
 		this.loop = loop;
 		this.spanStart = spanStart;
 		this.activity = activity;
+		this.request = request;
 		this.weight = weight;
+	}
+
+	@Nullable String route() {
+		return (this.request != null) ? this.request.description().route() : null;
 	}
 
 }

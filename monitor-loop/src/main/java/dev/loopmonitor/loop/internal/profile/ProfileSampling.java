@@ -26,6 +26,7 @@ import dev.loopmonitor.loop.internal.stack.Sample;
 import dev.loopmonitor.loop.internal.stack.Site;
 import dev.loopmonitor.loop.internal.stack.Trace;
 import dev.loopmonitor.loop.internal.stack.TraceReader;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Looks at a loop that is in a span, and has its stack taken if that can tell something:
@@ -109,7 +110,7 @@ final class ProfileSampling {
 			return;
 		}
 		looks.add(activity.isBlocked());
-		Look look = new Look(slot.group(), group, loop, looks, thread, start, now, cpu, status.certain(),
+		Look look = new Look(slot.group(), group, loop, looks, thread, request, start, now, cpu, status.certain(),
 				cpu < 0 || onCpu || (!young && this.diagnostics.cpuNanos(thread) != cpu));
 		boolean brief = !activity.isBlocked() && now - start < BRIEF_SPAN_NANOS;
 		group.countLook(brief);
@@ -166,7 +167,7 @@ final class ProfileSampling {
 		if (!this.sampler.isEnabled() || rate == 0 || (unchanged == null && this.random.nextDouble() >= chance)) {
 			return;
 		}
-		ProfileSample sample = new ProfileSample(look.loop, look.spanStart, activity,
+		ProfileSample sample = new ProfileSample(look.loop, look.spanStart, activity, look.request,
 				(unchanged != null) ? nanos : nanos / chance);
 		sample.trace = unchanged;
 		if (unchanged != null && !unchanged.sites().isEmpty()) {
@@ -236,7 +237,7 @@ final class ProfileSampling {
 	}
 
 	private record Look(WatchedGroup group, GroupProfile profile, WatchedLoop loop, BlockedLooks looks, Thread thread,
-			long spanStart, long at, long cpuNanos, boolean certain, boolean onCpu) {
+			@Nullable RequestRecord request, long spanStart, long at, long cpuNanos, boolean certain, boolean onCpu) {
 
 	}
 

@@ -1,9 +1,13 @@
 package dev.loopmonitor.loop.internal.profile;
 
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.concurrent.TimeUnit;
 import java.util.function.ObjLongConsumer;
+
+import dev.loopmonitor.loop.internal.jvm.Activity;
 
 /**
  * One group's blocked time, or its computing, and the samples among which that is shared
@@ -58,11 +62,11 @@ final class Stratum {
 	void share(long measuredNanos, long elapsedNanos, ObjLongConsumer<ProfileSample> shares) {
 		this.measured += measuredNanos;
 		this.waited += elapsedNanos;
-		double all = this.samples.stream().mapToDouble((sample) -> sample.weight).sum();
-		double found = this.samples.stream()
-			.filter((sample) -> sample.trace != null)
-			.mapToDouble((sample) -> sample.weight)
-			.sum();
+		if (this.blocked) {
+			makeUpWithinRoutes();
+		}
+		double all = weight(this.samples);
+		double found = weight(found(this.samples));
 		if ((this.blocked ? found : all) == 0 && this.waited < PATIENCE_NANOS) {
 			return;
 		}
@@ -79,6 +83,38 @@ final class Stratum {
 		this.measured = 0;
 		this.supported = 0;
 		this.waited = 0;
+	}
+
+	/**
+	 * Most stacks of a call of under a millisecond come too late. Their weight goes to
+	 * those that did show the same kind of blocking in the same route.
+	 */
+	private void makeUpWithinRoutes() {
+		Map<Call, List<ProfileSample>> calls = new HashMap<>();
+		for (ProfileSample sample : this.samples) {
+			String route = sample.route();
+			if (route != null) {
+				calls.computeIfAbsent(new Call(route, sample.activity), (call) -> new ArrayList<>()).add(sample);
+			}
+		}
+		for (List<ProfileSample> alike : calls.values()) {
+			double all = weight(alike);
+			double found = weight(found(alike));
+			if (found > 0) {
+				alike.forEach((sample) -> sample.weight *= (sample.trace != null) ? all / found : 0);
+			}
+		}
+	}
+
+	private static List<ProfileSample> found(List<ProfileSample> samples) {
+		return samples.stream().filter((sample) -> sample.trace != null).toList();
+	}
+
+	private static double weight(List<ProfileSample> samples) {
+		return samples.stream().mapToDouble((sample) -> sample.weight).sum();
+	}
+
+	private record Call(String route, Activity activity) {
 	}
 
 }

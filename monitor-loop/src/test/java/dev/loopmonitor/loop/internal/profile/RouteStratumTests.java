@@ -21,7 +21,7 @@ class RouteStratumTests {
 
 	private final RouteStratum stratum = new RouteStratum(true);
 
-	private static RequestRecord request(String route) {
+	static RequestRecord request(String route) {
 		return new RequestRecord(new Description(route, null), new Waits());
 	}
 
