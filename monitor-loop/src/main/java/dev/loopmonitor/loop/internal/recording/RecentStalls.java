@@ -147,20 +147,6 @@ public final class RecentStalls {
 		return waits;
 	}
 
-	public long spanStart() {
-		return this.loop.spanStart();
-	}
-
-	/**
-	 * Returns the waits of a request whose connection this loop last served in a span.
-	 */
-	public Waits waitsAfter(long spanStart) {
-		Waits waits = new Waits();
-		waits.lastLoop = (spanStart != IDLE) ? this : null;
-		waits.lastSpanStart = spanStart;
-		return waits;
-	}
-
 	private void arrive(Waits waits, List<StallMark> caused, long since) {
 		long spanStart = this.loop.spanStart();
 		if (spanStart == IDLE || (waits.lastLoop == this && waits.lastSpanStart == spanStart)) {

@@ -25,22 +25,22 @@ public final class RequestMono extends MonoOperator<Void, Void> {
 
 	private final Channel channel;
 
-	private final ServerHandler handler;
+	private final RequestScope scope;
 
 	private final RequestRecord request;
 
-	private RequestMono(Mono<Void> source, Channel channel, ServerHandler handler, RequestRecord request) {
+	private RequestMono(Mono<Void> source, Channel channel, RequestScope scope, RequestRecord request) {
 		super(source);
 		this.channel = channel;
-		this.handler = handler;
+		this.scope = scope;
 		this.request = request;
 	}
 
 	/** Returns null if the caller is not the channel's timed loop. */
 	public static @Nullable RequestMono of(Mono<Void> handling, Channel channel, RequestDescription description) {
 		ServerHandler handler = ServerHandler.of(channel);
-		return (handler != null) ? new RequestMono(handling, channel, handler, handler.begin(channel, description))
-				: null;
+		return (handler != null)
+				? new RequestMono(handling, channel, handler.scope, handler.begin(channel, description)) : null;
 	}
 
 	public RequestRecord request() {
@@ -54,13 +54,12 @@ public final class RequestMono extends MonoOperator<Void, Void> {
 			this.source.subscribe(handling);
 			return;
 		}
-		RequestScope scope = this.handler.scope;
-		RequestRecord outer = scope.enter(this.request);
+		RequestRecord outer = this.scope.enter(this.request);
 		try {
 			inRequest(handling);
 		}
 		finally {
-			scope.switchTo(outer);
+			this.scope.switchTo(outer);
 		}
 	}
 
@@ -71,12 +70,8 @@ public final class RequestMono extends MonoOperator<Void, Void> {
 	private void end() {
 		this.request.description().ended();
 		// A WebSocket's handler runs on after the request that opened it.
-		if (ChannelOperations.get(this.channel) instanceof WebsocketInbound) {
-			return;
-		}
-		this.request.end();
-		if (this.channel.eventLoop().inEventLoop()) {
-			this.handler.forget(this.request);
+		if (!(ChannelOperations.get(this.channel) instanceof WebsocketInbound)) {
+			this.request.end();
 		}
 	}
 

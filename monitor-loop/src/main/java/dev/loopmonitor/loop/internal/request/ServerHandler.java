@@ -2,7 +2,6 @@ package dev.loopmonitor.loop.internal.request;
 
 import dev.loopmonitor.loop.internal.recording.RequestRecord;
 import dev.loopmonitor.loop.internal.recording.RequestScope;
-import dev.loopmonitor.loop.internal.recording.Waits;
 import dev.loopmonitor.loop.source.RequestDescription;
 import io.netty.channel.Channel;
 import io.netty.channel.ChannelHandlerContext;
@@ -19,11 +18,6 @@ final class ServerHandler extends RequestHandler {
 	private static final AttributeKey<ServerHandler> KEY = AttributeKey.valueOf(ServerHandler.class, "handler");
 
 	private @Nullable RequestRecord request;
-
-	/** The span in which its last request was seen to end. */
-	private long servedAt;
-
-	private boolean served;
 
 	private ServerHandler(RequestScope scope) {
 		super(scope);
@@ -47,22 +41,11 @@ final class ServerHandler extends RequestHandler {
 	}
 
 	RequestRecord begin(Channel channel, RequestDescription description) {
-		// A request cannot have waited from before the one ahead of it was served.
 		RequestRecord last = this.request;
-		Waits waits = (last != null) ? last.waits().next()
-				: this.served ? this.scope.stalls().waitsAfter(this.servedAt) : AcceptHandler.takeWaits(channel);
-		RequestRecord next = new RequestRecord(description, waits);
+		RequestRecord next = new RequestRecord(description,
+				(last != null) ? last.waits().next() : AcceptHandler.takeWaits(channel));
 		this.request = next;
 		return next;
-	}
-
-	/** By the next request, looking at this one would miss the processor's cache. */
-	void forget(RequestRecord ended) {
-		if (this.request == ended) {
-			this.request = null;
-			this.servedAt = this.scope.stalls().spanStart();
-			this.served = true;
-		}
 	}
 
 	@Override

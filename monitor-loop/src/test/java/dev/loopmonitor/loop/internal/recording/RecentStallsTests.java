@@ -84,7 +84,6 @@ class RecentStallsTests {
 		poll();
 		assertThat(millis(serve(guilty, 1))).isZero();
 		assertThat(millis(serve(guilty.next(), 1))).isZero();
-		assertThat(millis(serve(this.stalls.waitsAfter(guilty.lastSpanStart), 1))).isZero();
 	}
 
 	@Test
