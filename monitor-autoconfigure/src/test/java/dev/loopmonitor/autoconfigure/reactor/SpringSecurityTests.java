@@ -91,7 +91,12 @@ class SpringSecurityTests {
 		}
 		assertThat(thread).startsWith(PARALLEL);
 		assertThat(monitor.settle(PATIENCE)).isTrue();
-		return monitor.snapshot().stalls().stream().filter((stall) -> ("GET " + path).equals(stall.route())).toList();
+		// A first request also stalls its event loop, which loads classes for it.
+		return monitor.snapshot()
+			.stalls()
+			.stream()
+			.filter((stall) -> stall.loop().startsWith(PARALLEL) && ("GET " + path).equals(stall.route()))
+			.toList();
 	}
 
 	@Test
