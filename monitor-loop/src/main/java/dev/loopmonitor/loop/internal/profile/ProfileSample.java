@@ -4,6 +4,7 @@ import dev.loopmonitor.loop.internal.jvm.Activity;
 import dev.loopmonitor.loop.internal.recording.RequestRecord;
 import dev.loopmonitor.loop.internal.registry.WatchedLoop;
 import dev.loopmonitor.loop.internal.stack.Trace;
+import dev.loopmonitor.loop.stall.Cause;
 import org.jspecify.annotations.Nullable;
 
 /** One sample for the profile. Confined to the watchdog. */
@@ -21,6 +22,9 @@ final class ProfileSample {
 	/** The time that it stands for, by the chance that it was taken. */
 	double weight;
 
+	/** That of its activity, unless it computed inside a blocking call. */
+	Cause cause;
+
 	/** Null while its stack has not come, and for good if that shows something else. */
 	@Nullable Trace trace;
 
@@ -28,6 +32,7 @@ final class ProfileSample {
 		this.loop = loop;
 		this.spanStart = spanStart;
 		this.activity = activity;
+		this.cause = activity.cause();
 		this.request = request;
 		this.weight = weight;
 	}

@@ -1,12 +1,8 @@
 package dev.loopmonitor.loop.internal.profile;
 
-import java.util.HashMap;
-import java.util.List;
-import java.util.Map;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.random.RandomGenerator;
-import java.util.regex.Pattern;
 
 import dev.loopmonitor.loop.internal.jvm.Activity;
 import dev.loopmonitor.loop.internal.jvm.Diagnostics;
@@ -23,7 +19,6 @@ import dev.loopmonitor.loop.internal.sampling.RequestWatch;
 import dev.loopmonitor.loop.internal.sampling.SampleBudget;
 import dev.loopmonitor.loop.internal.sampling.StackSampler;
 import dev.loopmonitor.loop.internal.stack.Sample;
-import dev.loopmonitor.loop.internal.stack.Site;
 import dev.loopmonitor.loop.internal.stack.Trace;
 import dev.loopmonitor.loop.internal.stack.TraceReader;
 import org.jspecify.annotations.Nullable;
@@ -59,12 +54,7 @@ final class ProfileSampling {
 	/** Looks support up to this many times their own time, if the total is measured. */
 	private static final double MAX_SCALE = 5;
 
-	private static final Pattern SOCKETS_AND_FILES = Pattern.compile("java\\.(io|net)\\.|sun\\.nio\\.");
-
-	private static final int MAX_BLOCKING_CALLS = 64;
-
-	/** The innermost frame and the site of stacks that were certainly blocked. */
-	private final Map<List<StackTraceElement>, Activity> blockingCalls = new HashMap<>();
+	private final BlockingCalls blockingCalls = new BlockingCalls();
 
 	private final StackSampler sampler;
 
@@ -153,15 +143,6 @@ final class ProfileSampling {
 		return this.sampler.mayBeComputing(owner) && this.diagnostics.cpuNanos(owner) == cpu;
 	}
 
-	/**
-	 * Without the kernel's view, any native code looks blocked when it is only waiting
-	 * for a CPU. It is then believed only of the application's calls on sockets and
-	 * files.
-	 */
-	private static boolean isPlausible(Look look, StackTraceElement innermost, Site site) {
-		return look.certain || (site.application() && SOCKETS_AND_FILES.matcher(innermost.getClassName()).lookingAt());
-	}
-
 	private void sample(Look look, Stratum stratum, Activity activity, double nanos, double chance, double rate) {
 		Trace unchanged = this.recent.unchanged(look.thread, look.cpuNanos, look.spanStart, activity);
 		if (!this.sampler.isEnabled() || rate == 0 || (unchanged == null && this.random.nextDouble() >= chance)) {
@@ -197,43 +178,39 @@ final class ProfileSampling {
 			return true;
 		}, (stack) -> {
 			Trace trace = request.addTo(this.reader.read(stack));
-			if (trace.sites().isEmpty()) {
-				return;
-			}
-			List<StackTraceElement> call = List.of(stack[0], trace.sites().get(0).element());
-			if (sample.activity.isRunning() && !look.onCpu && this.blockingCalls.containsKey(call)) {
-				// It had been woken in that call and was waiting for a CPU, which is no
-				// computing.
-				sample.weight = 0;
-			}
-			else if (isPlausible(look, stack[0], trace.sites().get(0))
-					&& (sample.activity.isRunning() || showsBlocking(sample.activity, call, hasNotRun.get()))) {
-				sample.trace = trace;
-				(sample.activity.isBlocked() ? look.profile.blockedRoutes : look.profile.computingRoutes).add(trace);
-				if (sample.activity.isBlocked() && trace.sites().get(0).application() && !trace.classLoading()) {
-					look.looks.prove();
-				}
-				Sample shared = new Sample(trace, sample.activity, look.spanStart, 1);
-				this.recent.remember(look.thread, look.cpuNanos, shared);
-				this.recent.pool(look.group, shared, look.at);
+			if (!trace.sites().isEmpty()) {
+				take(look, sample, trace, new BlockingCalls.Call(stack[0], trace.sites().get(0)), hasNotRun.get());
 			}
 		});
 	}
 
-	/**
-	 * Tells whether a stack shows the blocking that the look found. A blocked thread that
-	 * has not run since certainly does. One that has run does if it is in a call that was
-	 * certain before.
-	 */
-	private boolean showsBlocking(Activity activity, List<StackTraceElement> call, boolean hasNotRun) {
-
-		if (hasNotRun) {
-			if (this.blockingCalls.size() >= MAX_BLOCKING_CALLS) {
-				this.blockingCalls.clear();
+	private void take(Look look, ProfileSample sample, Trace trace, BlockingCalls.Call call, boolean hasNotRun) {
+		if (sample.activity.isBlocked()) {
+			// Without the kernel's view, any native code looks blocked when it is only
+			// waiting for a CPU.
+			if (!(look.certain || call.isApplicationsIo()) || !this.blockingCalls.addBlocked(call, sample.activity,
+					sample.route(), hasNotRun, sample.weight)) {
+				return;
 			}
-			this.blockingCalls.put(call, activity);
+			look.profile.blockedRoutes.add(trace);
+			if (call.application() && !trace.classLoading()) {
+				look.looks.prove();
+			}
 		}
-		return this.blockingCalls.get(call) == activity;
+		else if (!look.onCpu && this.blockingCalls.blockingOf(call) != null) {
+			// It had been woken in that call and was waiting for a CPU, which is no
+			// computing.
+			sample.weight = 0;
+			return;
+		}
+		else {
+			sample.cause = this.blockingCalls.addComputing(call, sample.weight).cause();
+			look.profile.computingRoutes.add(trace);
+		}
+		sample.trace = trace;
+		Sample shared = new Sample(trace, sample.activity, look.spanStart, 1);
+		this.recent.remember(look.thread, look.cpuNanos, shared);
+		this.recent.pool(look.group, shared, look.at);
 	}
 
 	private record Look(WatchedGroup group, GroupProfile profile, WatchedLoop loop, BlockedLooks looks, Thread thread,

@@ -281,4 +281,40 @@ class ProfileTests {
 			});
 	}
 
+	@Test
+	void kernelsWorkInASyncedWriteIsPartOfItsIo() {
+		for (int i = 0; i < 2000; i++) {
+			call(2, 1);
+			idle(20 + this.random.nextInt(15));
+		}
+		Profile profile = this.script.profile();
+		assertThat(profile.hotspots().get(0).cause()).isEqualTo(Cause.IO);
+		assertThat(seconds(profile.hotspots().get(0).time())).isCloseTo(6, withinPercentage(15));
+		assertThat(seconds(profile.blocked())).isCloseTo(2, withinPercentage(25));
+	}
+
+	@Test
+	void callThatSeldomBlocksKeepsItsComputing() {
+		for (int i = 0; i < 2000; i++) {
+			call(9, (i % 4 == 0) ? 1 : 0);
+			idle(10 + this.random.nextInt(15));
+		}
+		assertThat(this.script.profile().hotspots()).satisfiesExactly((computing) -> {
+			assertThat(computing.cause()).isEqualTo(Cause.CPU);
+			assertThat(seconds(computing.time())).isCloseTo(18, withinPercentage(10));
+		}, (io) -> assertThat(seconds(io.time())).isLessThan(1));
+	}
+
+	/** Computes and then sleeps on one line, as a system call does. */
+	private void call(long computingMillis, long blockedMillis) {
+		this.script.loop.next();
+		Shop.price(() -> {
+			for (boolean blocked : List.of(false, true)) {
+				this.script.pass(blocked ? blockedMillis : computingMillis, blocked ? 0 : 1,
+						blocked ? Activity.IO : Activity.RUNNABLE);
+			}
+		});
+		this.script.loop.idle();
+	}
+
 }
