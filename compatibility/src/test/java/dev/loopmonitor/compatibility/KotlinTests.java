@@ -19,8 +19,8 @@ class KotlinTests {
 	private static final String SOURCE = "KotlinApplication.kt";
 
 	/** The last three are handlers of one {@code coRouter}. */
-	private static final List<String> PATHS = List.of("/inline", "/flow", "/scope", "/async", "/mono", "/advised", "/first",
-			"/second", "/resumed");
+	private static final List<String> PATHS = List.of("/inline", "/flow", "/scope", "/async", "/mono", "/advised",
+			"/first", "/second", "/resumed");
 
 	@OnEachStack
 	void namesTheLineOfEachSleepWithAnIdThatSurvivesAnEdit(Cell cell) throws Exception {
