@@ -20,6 +20,10 @@ class BlockHoundTests {
 
 	private static final String SINKS = "loopmonitor.termite.sinks";
 
+	/** Our frames that only pass a task, an event or a subscription on. */
+	private static final String PASSES_ON = "dev\\.loopmonitor\\.loop\\.(netty\\.Timed.*|internal\\.request\\.Request\\w+"
+			+ "\\.(inRequest|triggered|subscribe|run|handle|passOn|channelRead))";
+
 	@OnEachStack
 	void findsThePlantedCallsAndNoneOfOurs(Cell cell) throws Exception {
 		Path folder = cell.newFolder("blockhound");
@@ -67,9 +71,7 @@ class BlockHoundTests {
 		assertThat(answers).allSatisfy((answer) -> assertThat(answer.join().body()).startsWith("reactor-http-"));
 	}
 
-	/**
-	 * The timed loop is under every call, so it counts only if it made the call itself.
-	 */
+	/** Some of our frames are under every call, and count only if they made it. */
 	private static boolean isOurs(List<String> stack) {
 		List<String> callers = stack.stream()
 			.filter((frame) -> !frame
@@ -77,7 +79,7 @@ class BlockHoundTests {
 			.toList();
 		return IntStream.range(0, callers.size())
 			.anyMatch((i) -> callers.get(i).startsWith("dev.loopmonitor.")
-					&& (i == 0 || !callers.get(i).startsWith("dev.loopmonitor.loop.netty.Timed")));
+					&& (i == 0 || !callers.get(i).matches(PASSES_ON)));
 	}
 
 }
