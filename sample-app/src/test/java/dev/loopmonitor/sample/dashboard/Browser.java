@@ -79,6 +79,8 @@ abstract class Browser implements AutoCloseable {
 	void open(String url) {
 		visit(url);
 		eventually(() -> assertThat(text("#status")).isEqualTo("Live"));
+		// The stacks come with a request of their own.
+		eventually(() -> assertThat(text("#flame-note")).isNotEqualTo("Loading."));
 	}
 
 	String address() {

@@ -137,7 +137,7 @@ class DashboardEntriesIT extends ScriptedDashboard {
 	void theFlameGraphsZoomIsInTheAddress() {
 		proxy.answerStacks(200, "run;left;[cpu] 10\nrun;right;[io] 10\n");
 		open(new Scene(4));
-		eventually(() -> browser.click("#flame > [data-key$=left]"));
+		browser.click("#flame > [data-key$=left]");
 		String address = browser.address();
 		browser.leave();
 		browser.open(address);
