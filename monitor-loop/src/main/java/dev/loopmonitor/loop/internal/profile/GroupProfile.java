@@ -1,11 +1,17 @@
 package dev.loopmonitor.loop.internal.profile;
 
+import dev.loopmonitor.loop.internal.stack.Site;
+import org.jspecify.annotations.Nullable;
+
 /**
  * What the profiler knows of one group in the present interval. Confined to the watchdog.
  */
 final class GroupProfile {
 
 	private static final double NEARLY_ALL = 0.8;
+
+	/** After this many stacks of one line and route, more of them tell little. */
+	private static final int SETTLED_STACKS = 40;
 
 	final Stratum blocked = new Stratum(true);
 
@@ -33,6 +39,21 @@ final class GroupProfile {
 
 	/** The time for which they have found one waiting for the collector. */
 	double seenAllocationStalls;
+
+	private @Nullable Site lastBlocked;
+
+	private long repeats;
+
+	/** Takes the line and route of a stack that showed a loop blocked. */
+	void countBlockedStack(Site site) {
+		this.repeats = site.equals(this.lastBlocked) ? this.repeats + 1 : 1;
+		this.lastBlocked = site;
+	}
+
+	/** Tells whether the latest stacks leave no doubt about what blocks its loops. */
+	boolean isSettled() {
+		return this.repeats >= SETTLED_STACKS;
+	}
 
 	void countLook(boolean brief) {
 		this.looks++;

@@ -33,6 +33,9 @@ final class ProfileSampling {
 	/** The rate for which the sample budget is sized. A higher one widens the budget. */
 	private static final double BUDGETED_RATE = 10;
 
+	/** The rate while one line is known to do all of a group's blocking. */
+	private static final double SETTLED_RATE = 4;
+
 	/** A younger span in a group that has not been blocked is taken to be computing. */
 	private static final long YOUNG_SPAN_NANOS = TimeUnit.MICROSECONDS.toNanos(200);
 
@@ -115,7 +118,7 @@ final class ProfileSampling {
 		else if (activity.isBlocked()) {
 			group.seenBlocked += nanos;
 			sample(look, group.blocked, activity, nanos,
-					group.blocked.look(now, nanos * (measured ? MAX_SCALE : 1), rate), rate);
+					group.blocked.look(now, nanos * (measured ? MAX_SCALE : 1), blockedRate(group, rate)), rate);
 		}
 		else if ((activity == Activity.RUNNABLE || (activity == Activity.UNKNOWN && !measured))
 				&& thread.getState() == Thread.State.RUNNABLE
@@ -126,6 +129,11 @@ final class ProfileSampling {
 					rate * computingRateShare(group));
 			sample(look, group.computing, Activity.COMPUTING, nanos, chance, rate);
 		}
+	}
+
+	/** Whoever raises the rate wants the stacks, whatever they show. */
+	private static double blockedRate(GroupProfile group, double rate) {
+		return (group.isSettled() && rate <= BUDGETED_RATE) ? Math.min(rate, SETTLED_RATE) : rate;
 	}
 
 	/** A loop that is full of brief spans has much traffic, and seldom one cause. */
@@ -193,6 +201,7 @@ final class ProfileSampling {
 				return;
 			}
 			look.profile.blockedRoutes.add(trace);
+			look.profile.countBlockedStack(trace.site());
 			if (call.application() && !trace.classLoading()) {
 				look.looks.prove();
 			}

@@ -219,7 +219,7 @@ public final class Profiler {
 
 	private ProfileShare share(ProfileSample sample, long nanos) {
 		Trace trace = Objects.requireNonNull(sample.trace);
-		Site site = trace.sites().get(0).withRoute(trace.routeOf(trace.sites().get(0)));
+		Site site = trace.site();
 		Cause cause = trace.classLoading() ? Cause.CLASS_LOADING : sample.cause;
 		Member member = this.members.get(sample.loop);
 		return new ProfileShare(new CulpritKey(this.ids.of(site, cause), site.frame(), cause), site, trace.stack(),

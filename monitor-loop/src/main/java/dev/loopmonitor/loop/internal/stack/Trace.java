@@ -76,4 +76,12 @@ public record Trace(List<Site> sites, boolean classLoading, List<String> stack, 
 		return (owner != null) ? owner.description().route() : null;
 	}
 
+	/**
+	 * Returns the first site, with its route as far as that is known. There must be one.
+	 */
+	public Site site() {
+		Site first = this.sites.get(0);
+		return first.withRoute(routeOf(first));
+	}
+
 }

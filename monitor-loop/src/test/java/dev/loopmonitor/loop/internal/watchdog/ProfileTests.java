@@ -262,7 +262,7 @@ class ProfileTests {
 	@Test
 	void computingKeepsItsTimeBesideCallsThatAreSlowToWake() {
 
-		for (int i = 0; i < 2000; i++) {
+		for (int i = 0; i < 8000; i++) {
 			this.script.loop.next();
 			Shop.price(() -> {
 				for (Activity activity : List.of(Activity.IO, Activity.RUNNABLE)) {
@@ -273,11 +273,13 @@ class ProfileTests {
 			span(Shop::reserve, 3, Activity.COMPUTING);
 			idle(15 + this.random.nextInt(10));
 		}
-		assertThat(this.script.profile().hotspots()).filteredOn((hotspot) -> hotspot.cause() == Cause.CPU)
+		this.script.measure();
+		assertThat(this.script.profile.sinceStart(Instant.EPOCH, 0).hotspots())
+			.filteredOn((hotspot) -> hotspot.cause() == Cause.CPU)
 			.singleElement()
 			.satisfies((hotspot) -> {
 				assertThat(hotspot.frame()).contains("Shop.reserve");
-				assertThat(seconds(hotspot.time())).isCloseTo(6, withinPercentage(15));
+				assertThat(seconds(hotspot.time())).isCloseTo(24, withinPercentage(15));
 			});
 	}
 
@@ -303,6 +305,25 @@ class ProfileTests {
 			assertThat(computing.cause()).isEqualTo(Cause.CPU);
 			assertThat(seconds(computing.time())).isCloseTo(18, withinPercentage(10));
 		}, (io) -> assertThat(seconds(io.time())).isLessThan(1));
+	}
+
+	@Test
+	void lineThatDoesAllTheBlockingGetsFewerStacksUntilAnotherJoinsIt() {
+		for (int i = 0; i < 5000; i++) {
+			span(Shop::price, 3, Activity.IO);
+			idle(2 + this.random.nextInt(3));
+		}
+		long alone = this.script.profile().samples();
+		for (int i = 0; i < 1000; i++) {
+			for (int call = 0; call < 5; call++) {
+				span((call == 0) ? Shop::reserve : Shop::price, 3, Activity.IO);
+				idle(2 + this.random.nextInt(3));
+			}
+		}
+		Profile profile = this.script.profile();
+		assertThat(alone).isBetween(30L * 3, 30L * 6);
+		assertThat(profile.samples() - alone).isBetween(30L * 8, 30L * 12);
+		assertThat(seconds(profile.hotspots().get(1).time())).isCloseTo(3, withinPercentage(30));
 	}
 
 	/** Computes and then sleeps on one line, as a system call does. */
