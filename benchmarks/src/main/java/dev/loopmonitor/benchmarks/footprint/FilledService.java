@@ -136,10 +136,13 @@ final class FilledService {
 		return history.read(null).points().size() == history.capacity();
 	}
 
-	/** Requests every route, and goes on until a monitor's window is full. */
+	/**
+	 * Requests every route, and goes on until a monitor's window is full. That takes two
+	 * windows, since in the first the stalls' stacks still hold the room for methods.
+	 */
 	private boolean fillProfile() throws Exception {
 		long end = System.nanoTime()
-				+ ((this.monitor != null) ? TimeUnit.SECONDS.toNanos(Integer.getInteger(WINDOW) * 21L / 20) : 0);
+				+ ((this.monitor != null) ? TimeUnit.SECONDS.toNanos(Integer.getInteger(WINDOW) * 21L / 10) : 0);
 		if (this.monitor != null) {
 			this.monitor.override(null, 100, Duration.ofHours(1));
 		}
