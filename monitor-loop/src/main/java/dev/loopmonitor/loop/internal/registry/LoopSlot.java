@@ -43,6 +43,8 @@ public final class LoopSlot implements LoopReader {
 	LoopSlot(WatchedGroup group, String name) {
 		this.group = group;
 		this.name = name;
+		// One NaN before the watchdog's first round would spoil a rate's whole range.
+		this.blockedKnown = group.isTimed();
 	}
 
 	public WatchedGroup group() {

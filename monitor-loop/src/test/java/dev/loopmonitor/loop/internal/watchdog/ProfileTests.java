@@ -142,6 +142,13 @@ class ProfileTests {
 	}
 
 	@Test
+	void newLoopHasNoBlockedTimeBeforeTheWatchdogHasSeenIt() {
+		this.script.groups.recorders("new").newWriter("new-1", "test");
+		assertThat(this.script.groups.all().get(1).loops()).singleElement()
+			.satisfies((slot) -> assertThat(slot.blockedNanos()).isZero());
+	}
+
+	@Test
 	void withoutTheKernelsViewBlockedTimeIsUnknownButLinesAreRanked() {
 		this.script.hasRunQueue = false;
 		for (int i = 0; i < 1000; i++) {
