@@ -4,12 +4,12 @@ import java.util.HashMap;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
-import java.util.TreeSet;
 
 /** Follows a series of Prometheus scrapes, and notes counters that fall or vanish. */
 final class Scrapes {
 
-	private final Set<String> fallen = new TreeSet<>();
+	/** How each counter first fell. */
+	private final Map<String, String> fallen = new TreeMap<>();
 
 	/** The last values of the contexts that have ended, summed. */
 	private final Map<String, Double> ended = new HashMap<>();
@@ -40,7 +40,7 @@ final class Scrapes {
 		}
 		this.counters.forEach((name, before) -> {
 			if (!(counters.getOrDefault(name, Double.NaN) >= before)) {
-				this.fallen.add(name);
+				this.fallen.putIfAbsent(name, name + " from " + before + " to " + counters.get(name));
 			}
 		});
 		this.counters = counters;
@@ -66,7 +66,7 @@ final class Scrapes {
 	}
 
 	synchronized Set<String> fallen() {
-		return Set.copyOf(this.fallen);
+		return Set.copyOf(this.fallen.values());
 	}
 
 	synchronized int series() {
