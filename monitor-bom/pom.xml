@@ -73,6 +73,12 @@
 					<artifactId>maven-install-plugin</artifactId>
 					<version>3.1.4</version>
 				</plugin>
+				<!-- Without it, "mvn spring-javaformat:apply" fails at this module. -->
+				<plugin>
+					<groupId>io.spring.javaformat</groupId>
+					<artifactId>spring-javaformat-maven-plugin</artifactId>
+					<version>0.0.48</version>
+				</plugin>
 			</plugins>
 		</pluginManagement>
 	</build>
