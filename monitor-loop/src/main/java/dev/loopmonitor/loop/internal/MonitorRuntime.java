@@ -12,6 +12,7 @@ import java.util.function.Consumer;
 import java.util.function.Supplier;
 
 import dev.loopmonitor.loop.internal.dispatch.Fault;
+import dev.loopmonitor.loop.internal.dispatch.IntervalTimer;
 import dev.loopmonitor.loop.internal.dispatch.MonitorLog;
 import dev.loopmonitor.loop.internal.dispatch.SelfHealth;
 import dev.loopmonitor.loop.internal.dispatch.Workers;
@@ -56,6 +57,8 @@ public final class MonitorRuntime {
 	private static final Duration CLOSING_PATIENCE = Duration.ofMillis(500);
 
 	private final Workers workers = new Workers();
+
+	private final IntervalTimer timer = new IntervalTimer(this.workers);
 
 	private final MonitorLog log;
 
@@ -128,7 +131,7 @@ public final class MonitorRuntime {
 
 	private <R> Subscription report(Duration interval, Reporter<R> reporter, Consumer<? super R> listener) {
 		AtomicBoolean ended = new AtomicBoolean();
-		ReportTimer timer = (this.settings.timer() != null) ? this.settings.timer() : this.workers;
+		ReportTimer timer = (this.settings.timer() != null) ? this.settings.timer() : this.timer;
 		Subscription ticks = timer.every(interval, () -> {
 			try {
 				R report = ended.get() ? null : reporter.next();
@@ -306,6 +309,7 @@ public final class MonitorRuntime {
 			this.closed = true;
 		}
 		this.watchdog.stop(CLOSING_PATIENCE);
+		this.timer.close();
 		this.workers.close(CLOSING_PATIENCE);
 		synchronized (this) {
 			this.subscriptions.forEach(Subscription::close);

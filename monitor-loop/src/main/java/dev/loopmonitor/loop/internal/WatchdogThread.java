@@ -61,8 +61,6 @@ final class WatchdogThread implements Runnable {
 
 	private final StallPublisher publisher;
 
-	private final Workers workers;
-
 	private final MonitorLog log;
 
 	private final Diagnostics diagnostics;
@@ -89,7 +87,6 @@ final class WatchdogThread implements Runnable {
 		this.tuning = tuning;
 		this.groups = groups;
 		this.publisher = publisher;
-		this.workers = workers;
 		this.log = log;
 		this.diagnostics = diagnostics;
 		this.probes = new Probes(groups, log);
@@ -229,7 +226,6 @@ final class WatchdogThread implements Runnable {
 
 	/** Does what is due even while the loops are idle. */
 	private void doChores(long seconds) {
-		this.workers.reviveTimer();
 		if (this.pools.update(this.settings.time().nanos())) {
 			this.publisher.changes().publish(true);
 		}

@@ -55,10 +55,14 @@ final class ListenerQueue<T> {
 
 	private void drain() {
 		do {
-			for (T event = this.events.poll(); event != null; event = this.events.poll()) {
-				deliver(event);
+			try {
+				for (T event = this.events.poll(); event != null; event = this.events.poll()) {
+					deliver(event);
+				}
 			}
-			this.draining.set(false);
+			finally {
+				this.draining.set(false);
+			}
 		}
 		while (!this.events.isEmpty() && this.draining.compareAndSet(false, true));
 	}

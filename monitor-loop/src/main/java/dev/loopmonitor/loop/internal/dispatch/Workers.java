@@ -1,34 +1,46 @@
 package dev.loopmonitor.loop.internal.dispatch;
 
 import java.time.Duration;
+import java.util.List;
+import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.Executor;
-import java.util.concurrent.ScheduledFuture;
-import java.util.concurrent.ScheduledThreadPoolExecutor;
-import java.util.concurrent.SynchronousQueue;
-import java.util.concurrent.ThreadFactory;
-import java.util.concurrent.ThreadPoolExecutor;
+import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.TimeUnit;
-import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.atomic.AtomicReference;
+import java.util.concurrent.locks.LockSupport;
 
-import dev.loopmonitor.loop.report.ReportTimer;
-import dev.loopmonitor.loop.report.Subscription;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The threads on which foreign code runs. Each listener occupies one at most, so a hung
  * listener holds up nobody else, and the bound on listeners bounds the threads. None
  * exists until there is work.
+ * <p>
+ * A task that was accepted is run, even on a full heap. The JDK's pools cannot promise
+ * that: their threads allocate in order to wait, and can die with a task on its way.
  */
-public final class Workers implements Executor, ReportTimer {
+public final class Workers implements Executor {
 
-	private final ThreadPoolExecutor pool = new ThreadPoolExecutor(0, Integer.MAX_VALUE, 30, TimeUnit.SECONDS,
-			new SynchronousQueue<>(), numbered("loopmonitor-listener-"));
+	/** Known by its identity, and never run. */
+	@SuppressWarnings("UnnecessaryLambda")
+	private static final Runnable RETIRED = () -> {
+	};
 
-	private final ScheduledThreadPoolExecutor timer = new ScheduledThreadPoolExecutor(1,
-			(task) -> daemon("loopmonitor-timer", task));
+	private final List<Worker> workers = new CopyOnWriteArrayList<>();
+
+	private final AtomicInteger started = new AtomicInteger();
+
+	private final long keepAliveNanos;
+
+	private volatile boolean closed;
 
 	public Workers() {
-		this.timer.setRemoveOnCancelPolicy(true);
+		this(Duration.ofSeconds(30));
+	}
+
+	Workers(Duration keepAlive) {
+		this.keepAliveNanos = keepAlive.toNanos();
 	}
 
 	/** Creates a daemon thread that inherits no thread-local values. */
@@ -38,68 +50,98 @@ public final class Workers implements Executor, ReportTimer {
 		return thread;
 	}
 
-	private static ThreadFactory numbered(String prefix) {
-		AtomicInteger count = new AtomicInteger();
-		return (task) -> daemon(prefix + count.incrementAndGet(), task);
-	}
-
+	/** Throws if, and only if, the task will not run. */
 	@Override
 	public void execute(Runnable task) {
-		this.pool.execute(task);
-	}
-
-	@Override
-	public Subscription every(Duration interval, Runnable task) {
-		AtomicBoolean running = new AtomicBoolean();
-		Runnable once = () -> {
-			try {
-				task.run();
+		if (this.closed) {
+			throw new RejectedExecutionException("The monitor is closed");
+		}
+		for (Worker worker : this.workers) {
+			if (worker.task.compareAndSet(null, task)) {
+				LockSupport.unpark(worker.thread);
+				return;
 			}
-			finally {
-				running.set(false);
-			}
-		};
-		long nanos = interval.toNanos();
-		ScheduledFuture<?> future = this.timer.scheduleWithFixedDelay(() -> {
-			if (running.compareAndSet(false, true) && !tryToRun(once)) {
-				running.set(false);
-			}
-		}, nanos, nanos, TimeUnit.NANOSECONDS);
-		return () -> future.cancel(false);
-	}
-
-	// A periodic task that throws is never run again, so a lack of threads must not show.
-	private boolean tryToRun(Runnable task) {
+		}
+		this.workers.removeIf((worker) -> worker.task.get() == RETIRED);
+		Worker worker = new Worker(task);
+		this.workers.add(worker);
 		try {
-			execute(task);
-			return true;
+			worker.thread.start();
 		}
-		catch (Throwable ex) {
-			return false;
-		}
-	}
-
-	/**
-	 * Replaces the timer's thread if it has died. It does when it waits on a full heap,
-	 * and the pool then has no room for another.
-	 */
-	public void reviveTimer() {
-		if (!this.timer.getQueue().isEmpty()) {
-			this.timer.prestartCoreThread();
+		catch (OutOfMemoryError ex) {
+			worker.task.set(RETIRED);
+			throw ex;
 		}
 	}
 
 	/** Gives running work a moment to finish, and then interrupts it. */
 	public void close(Duration patience) {
-		this.timer.shutdownNow();
-		this.pool.shutdown();
+		this.closed = true;
+		this.workers.forEach((worker) -> LockSupport.unpark(worker.thread));
+		long deadline = System.nanoTime() + patience.toNanos();
 		try {
-			this.pool.awaitTermination(patience.toNanos(), TimeUnit.NANOSECONDS);
+			for (Worker worker : this.workers) {
+				TimeUnit.NANOSECONDS.timedJoin(worker.thread, deadline - System.nanoTime());
+			}
 		}
 		catch (InterruptedException ex) {
 			Thread.currentThread().interrupt();
 		}
-		this.pool.shutdownNow();
+		this.workers.forEach((worker) -> worker.thread.interrupt());
+	}
+
+	private final class Worker implements Runnable {
+
+		/** Null while the worker waits for one. */
+		final AtomicReference<@Nullable Runnable> task;
+
+		final Thread thread = daemon("loopmonitor-listener-" + Workers.this.started.incrementAndGet(), this);
+
+		Worker(Runnable first) {
+			this.task = new AtomicReference<>(first);
+		}
+
+		@Override
+		public void run() {
+			for (Runnable next = awaitTask(); next != RETIRED; next = awaitTask()) {
+				try {
+					next.run();
+				}
+				catch (Throwable ex) {
+					report(ex);
+				}
+				this.task.set(null);
+			}
+		}
+
+		private Runnable awaitTask() {
+			long deadline = System.nanoTime() + Workers.this.keepAliveNanos;
+			while (true) {
+				// A flag that the last task left set must not reach the next.
+				Thread.interrupted();
+				Runnable next = this.task.get();
+				if (next != null) {
+					return next;
+				}
+				long left = deadline - System.nanoTime();
+				if (left <= 0 || Workers.this.closed) {
+					this.task.compareAndSet(null, RETIRED);
+				}
+				else {
+					LockSupport.parkNanos(this, left);
+				}
+			}
+		}
+
+		private void report(Throwable failure) {
+			try {
+				this.thread.getUncaughtExceptionHandler().uncaughtException(this.thread, failure);
+			}
+			catch (Throwable ex) {
+				// There is nobody left to tell.
+			}
+		}
+
 	}
 
 }
