@@ -19,16 +19,24 @@ public final class Waits {
 
 	private @Nullable Wait latest;
 
-	/**
-	 * Returns the waits of the connection's next request, which cannot have waited from
-	 * before this one was served.
-	 */
-	public Waits next() {
-		Waits next = new Waits();
-		next.lastLoop = this.lastLoop;
-		next.lastSpanStart = this.lastSpanStart;
+	public Waits() {
+	}
 
-		return next;
+	/**
+	 * Creates the waits of a connection's next request, which cannot have waited from
+	 * before the last one was served.
+	 */
+	public Waits(@Nullable RecentStalls lastLoop, long lastSpanStart) {
+		this.lastLoop = lastLoop;
+		this.lastSpanStart = lastSpanStart;
+	}
+
+	public @Nullable RecentStalls lastLoop() {
+		return this.lastLoop;
+	}
+
+	public long lastSpanStart() {
+		return this.lastSpanStart;
 	}
 
 	void add(StallMark stall, long nanos) {

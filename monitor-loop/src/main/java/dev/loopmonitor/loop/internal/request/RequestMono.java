@@ -1,7 +1,6 @@
 package dev.loopmonitor.loop.internal.request;
 
 import dev.loopmonitor.loop.internal.recording.RequestRecord;
-import dev.loopmonitor.loop.internal.recording.RequestScope;
 import dev.loopmonitor.loop.source.RequestDescription;
 import io.netty.channel.Channel;
 import org.jspecify.annotations.Nullable;
@@ -25,22 +24,22 @@ public final class RequestMono extends MonoOperator<Void, Void> {
 
 	private final Channel channel;
 
-	private final RequestScope scope;
+	private final ServerHandler handler;
 
 	private final RequestRecord request;
 
-	private RequestMono(Mono<Void> source, Channel channel, RequestScope scope, RequestRecord request) {
+	private RequestMono(Mono<Void> source, Channel channel, ServerHandler handler, RequestRecord request) {
 		super(source);
 		this.channel = channel;
-		this.scope = scope;
+		this.handler = handler;
 		this.request = request;
 	}
 
 	/** Returns null if the caller is not the channel's timed loop. */
 	public static @Nullable RequestMono of(Mono<Void> handling, Channel channel, RequestDescription description) {
 		ServerHandler handler = ServerHandler.of(channel);
-		return (handler != null)
-				? new RequestMono(handling, channel, handler.scope, handler.begin(channel, description)) : null;
+		return (handler != null) ? new RequestMono(handling, channel, handler, handler.begin(channel, description))
+				: null;
 	}
 
 	public RequestRecord request() {
@@ -54,12 +53,12 @@ public final class RequestMono extends MonoOperator<Void, Void> {
 			this.source.subscribe(handling);
 			return;
 		}
-		RequestRecord outer = this.scope.enter(this.request);
+		RequestRecord outer = this.handler.scope.enter(this.request);
 		try {
 			inRequest(handling);
 		}
 		finally {
-			this.scope.switchTo(outer);
+			this.handler.scope.switchTo(outer);
 		}
 	}
 
@@ -72,6 +71,9 @@ public final class RequestMono extends MonoOperator<Void, Void> {
 		// A WebSocket's handler runs on after the request that opened it.
 		if (!(ChannelOperations.get(this.channel) instanceof WebsocketInbound)) {
 			this.request.end();
+			if (this.channel.eventLoop().inEventLoop()) {
+				this.handler.release(this.request);
+			}
 		}
 	}
 

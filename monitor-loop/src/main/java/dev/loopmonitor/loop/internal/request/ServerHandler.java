@@ -1,7 +1,9 @@
 package dev.loopmonitor.loop.internal.request;
 
+import dev.loopmonitor.loop.internal.recording.RecentStalls;
 import dev.loopmonitor.loop.internal.recording.RequestRecord;
 import dev.loopmonitor.loop.internal.recording.RequestScope;
+import dev.loopmonitor.loop.internal.recording.Waits;
 import dev.loopmonitor.loop.source.RequestDescription;
 import io.netty.channel.Channel;
 import io.netty.channel.ChannelHandlerContext;
@@ -18,6 +20,13 @@ final class ServerHandler extends RequestHandler {
 	private static final AttributeKey<ServerHandler> KEY = AttributeKey.valueOf(ServerHandler.class, "handler");
 
 	private @Nullable RequestRecord request;
+
+	private boolean served;
+
+	/** Where and when the last request was last taken up. */
+	private @Nullable RecentStalls lastLoop;
+
+	private long lastSpanStart;
 
 	private ServerHandler(RequestScope scope) {
 		super(scope);
@@ -41,11 +50,26 @@ final class ServerHandler extends RequestHandler {
 	}
 
 	RequestRecord begin(Channel channel, RequestDescription description) {
-		RequestRecord last = this.request;
+		if (this.request != null) {
+			release(this.request);
+		}
 		RequestRecord next = new RequestRecord(description,
-				(last != null) ? last.waits().next() : AcceptHandler.takeWaits(channel));
+				this.served ? new Waits(this.lastLoop, this.lastSpanStart) : AcceptHandler.takeWaits(channel));
 		this.request = next;
+		this.served = true;
 		return next;
+	}
+
+	/**
+	 * Lets go of a request that is over. By the time of the connection's next, it would
+	 * have left the processor's caches.
+	 */
+	void release(RequestRecord request) {
+		if (this.request == request) {
+			this.request = null;
+			this.lastLoop = request.waits().lastLoop();
+			this.lastSpanStart = request.waits().lastSpanStart();
+		}
 	}
 
 	@Override
