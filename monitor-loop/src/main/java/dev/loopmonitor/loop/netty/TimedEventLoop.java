@@ -1,7 +1,5 @@
 package dev.loopmonitor.loop.netty;
 
-import java.util.AbstractQueue;
-import java.util.Iterator;
 import java.util.Objects;
 import java.util.Queue;
 import java.util.concurrent.Executor;
@@ -33,18 +31,21 @@ final class TimedEventLoop extends SingleThreadIoEventLoop implements TimedExecu
 
 	private final SpanWriter writer;
 
+	private final Queue<Runnable> tailTasks;
+
 	private boolean pollsWithoutWaiting;
 
 	TimedEventLoop(IoEventLoopGroup parent, Executor executor, IoHandlerFactory handlers, SpanSource source,
 			String name) {
-		this(parent, executor, new Timing(handlers, source, name));
+		this(parent, executor, new Timing(handlers, source, name), newTaskQueue0(DEFAULT_MAX_PENDING_TASKS));
 	}
 
-	private TimedEventLoop(IoEventLoopGroup parent, Executor executor, Timing timing) {
-		super(parent, executor, timing, newTaskQueue0(DEFAULT_MAX_PENDING_TASKS),
-				new TailTasks(newTaskQueue0(DEFAULT_MAX_PENDING_TASKS), timing), RejectedExecutionHandlers.reject());
+	private TimedEventLoop(IoEventLoopGroup parent, Executor executor, Timing timing, Queue<Runnable> tailTasks) {
+		super(parent, executor, timing, newTaskQueue0(DEFAULT_MAX_PENDING_TASKS), tailTasks,
+				RejectedExecutionHandlers.reject());
 		this.source = timing.source;
 		this.writer = timing.writer();
+		this.tailTasks = tailTasks;
 		this.writer.countPendingTasksWith(this::pendingTasks);
 	}
 
@@ -94,6 +95,15 @@ final class TimedEventLoop extends SingleThreadIoEventLoop implements TimedExecu
 			this.writer.next();
 		}
 		return task;
+	}
+
+	/** Tail tasks bypass {@link #pollTask}. */
+	@Override
+	protected void afterRunningAllTasks() {
+		for (Runnable task = pollTaskFrom(this.tailTasks); task != null; task = pollTaskFrom(this.tailTasks)) {
+			this.writer.next();
+			safeExecute(task);
+		}
 	}
 
 	/** Only shutdown calls this. It bypasses {@link #pollTask}, and then sleeps. */
@@ -150,59 +160,6 @@ final class TimedEventLoop extends SingleThreadIoEventLoop implements TimedExecu
 
 		SpanWriter writer() {
 			return Objects.requireNonNull(this.writer);
-		}
-
-	}
-
-	/** Tail tasks bypass {@link #pollTask} too, so their queue starts their spans. */
-	private static final class TailTasks extends AbstractQueue<Runnable> {
-
-		private final Queue<Runnable> tasks;
-
-		private final Timing timing;
-
-		TailTasks(Queue<Runnable> tasks, Timing timing) {
-			this.tasks = tasks;
-			this.timing = timing;
-		}
-
-		@Override
-		public @Nullable Runnable poll() {
-			Runnable task = this.tasks.poll();
-			if (task != null) {
-				this.timing.writer().next();
-			}
-			return task;
-		}
-
-		@Override
-		public boolean offer(Runnable task) {
-			return this.tasks.offer(task);
-		}
-
-		@Override
-		public @Nullable Runnable peek() {
-			return this.tasks.peek();
-		}
-
-		@Override
-		public boolean remove(@Nullable Object task) {
-			return this.tasks.remove(task);
-		}
-
-		@Override
-		public boolean isEmpty() {
-			return this.tasks.isEmpty();
-		}
-
-		@Override
-		public int size() {
-			return this.tasks.size();
-		}
-
-		@Override
-		public Iterator<Runnable> iterator() {
-			return this.tasks.iterator();
 		}
 
 	}

@@ -49,6 +49,9 @@ public final class RecentStalls {
 	/** The same for new connections, until a poll finds none. */
 	private final AtomicLong backlogSince = new AtomicLong(IDLE);
 
+	/** Whether all three are idle, so that a poll need not read them. */
+	private boolean settled = true;
+
 	private boolean acceptedFromBacklog;
 
 	private long count;
@@ -75,6 +78,7 @@ public final class RecentStalls {
 
 		if (this.stalledRun.getPlain() == IDLE) {
 			this.stalledRun.setRelease(runStart);
+			this.settled = false;
 		}
 	}
 
@@ -97,6 +101,15 @@ public final class RecentStalls {
 	}
 
 	boolean beforePoll() {
+		if (this.settled) {
+			return false;
+		}
+		boolean atOnce = settle();
+		this.settled = !atOnce && this.waitingSince.getPlain() == IDLE;
+		return atOnce;
+	}
+
+	private boolean settle() {
 		long stalledRun = this.stalledRun.getPlain();
 		if (stalledRun != IDLE || this.waitingSince.getPlain() != IDLE) {
 			this.waitingSince.setRelease(stalledRun);
@@ -114,6 +127,7 @@ public final class RecentStalls {
 	}
 
 	void dueSince(long time) {
+		this.settled = false;
 		this.waitingSince.setRelease(time);
 	}
 
@@ -128,7 +142,7 @@ public final class RecentStalls {
 	 * @param caused the request's own stalls, which are no delay
 	 */
 	public void arrive(Waits waits, List<StallMark> caused) {
-		arrive(waits, caused, since());
+		arrive(waits, caused, this.settled ? this.loop.runStart() : since());
 	}
 
 	/**
@@ -141,6 +155,7 @@ public final class RecentStalls {
 		arrive(waits, List.of(), since);
 		if (waits.latest() != null) {
 			this.backlogSince.setRelease(since);
+			this.settled = false;
 			this.backlog++;
 			this.acceptedFromBacklog = true;
 		}
