@@ -46,18 +46,25 @@ final class IntervalHotspots {
 	private boolean profileOff;
 
 	IntervalHotspots(LoopMonitor monitor) {
-		this(() -> monitor.reader()
-			.groups()
-			.stream()
-			.filter(GroupReader::isTimed)
-			.flatMap((group) -> group.loops().stream())
-			.mapToLong(LoopReader::busyNanos)
-			.sum(), monitor::snapshot);
+		this(() -> busyNanos(monitor), monitor::snapshot);
 	}
 
 	IntervalHotspots(LongSupplier busyNanos, Supplier<MonitorSnapshot> snapshots) {
 		this.busyNanos = busyNanos;
 		this.snapshots = snapshots;
+	}
+
+	// An idle application runs this too seldom to compile it, and a stream is then dear.
+	private static long busyNanos(LoopMonitor monitor) {
+		long sum = 0;
+		for (GroupReader group : monitor.reader().groups()) {
+			if (group.isTimed()) {
+				for (LoopReader loop : group.loops()) {
+					sum += loop.busyNanos();
+				}
+			}
+		}
+		return sum;
 	}
 
 	/** Returns what the hot spots have gained, or null if none has. */

@@ -22,6 +22,8 @@ final class IntervalStalls {
 
 	private static final int MAX_SUMMED = 64;
 
+	private static final Point.Stalls NONE = new Point.Stalls(List.of(), 0);
+
 	private final Map<Key, Point.StallSum> sums = new HashMap<>();
 
 	private final long intervalMillis;
@@ -60,6 +62,10 @@ final class IntervalStalls {
 
 	/** Ends the interval, and starts the next. */
 	synchronized Point.Stalls take(Instant intervalEnd) {
+		this.intervalStart = intervalEnd;
+		if (this.count == 0) {
+			return NONE;
+		}
 		List<Point.StallSum> kept = this.sums.values()
 			.stream()
 			.sorted(Comparator.comparingDouble(Point.StallSum::seconds).reversed())
@@ -68,7 +74,6 @@ final class IntervalStalls {
 		long omitted = this.count - kept.stream().mapToLong(Point.StallSum::count).sum();
 		this.sums.clear();
 		this.count = 0;
-		this.intervalStart = intervalEnd;
 		return new Point.Stalls(kept, omitted);
 	}
 

@@ -2,8 +2,8 @@ package dev.loopmonitor.autoconfigure.dashboard;
 
 import java.time.Duration;
 import java.time.Instant;
+import java.util.ArrayList;
 import java.util.List;
-import java.util.stream.Stream;
 
 import dev.loopmonitor.loop.report.Bucket;
 import dev.loopmonitor.loop.report.HistogramReport;
@@ -24,12 +24,10 @@ import org.jspecify.annotations.Nullable;
 public record Point(Instant to, double elapsedSeconds, List<Group> groups, Stalls stalls, @Nullable Hotspots hotspots) {
 
 	static Point of(HistogramReport report, Stalls stalls, @Nullable Hotspots hotspots) {
-		return new Point(report.to(), elapsedSeconds(report),
-				Stream
-					.concat(report.groups().stream().map((group) -> new Group(group, GroupKind.EVENT_LOOP)),
-							report.schedulers().stream().map((group) -> new Group(group, GroupKind.SCHEDULER)))
-					.toList(),
-				stalls, hotspots);
+		List<Group> groups = new ArrayList<>();
+		report.groups().forEach((group) -> groups.add(new Group(group, GroupKind.EVENT_LOOP)));
+		report.schedulers().forEach((group) -> groups.add(new Group(group, GroupKind.SCHEDULER)));
+		return new Point(report.to(), elapsedSeconds(report), List.copyOf(groups), stalls, hotspots);
 	}
 
 	// A utilisation allows for a clock that was set, which the report's dates do not.

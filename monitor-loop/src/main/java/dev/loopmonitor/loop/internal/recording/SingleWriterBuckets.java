@@ -35,6 +35,9 @@ final class SingleWriterBuckets {
 
 	private long lastBelow;
 
+	/** No cell from here on has been written, which spares a reader most of them. */
+	private volatile int usedCells;
+
 	private volatile boolean sealed;
 
 	SingleWriterBuckets(BucketLayout layout) {
@@ -55,6 +58,9 @@ final class SingleWriterBuckets {
 	}
 
 	private void moveTo(int cell) {
+		if (cell >= this.usedCells) {
+			this.usedCells = cell + 1;
+		}
 		this.lastAt = PADDING + CELL_WORDS * cell;
 		this.lastFrom = (cell > 0) ? this.layout.limit(cell - 1) : 0;
 		this.lastBelow = this.layout.limit(cell);
@@ -67,7 +73,7 @@ final class SingleWriterBuckets {
 		}
 		long[] limits = histogram.limits();
 		int bucket = 0;
-		for (int cell = 0; cell < this.layout.cells(); cell++) {
+		for (int cell = 0, used = this.usedCells; cell < used; cell++) {
 			if (bucket < limits.length && this.layout.limit(cell) > limits[bucket]) {
 				bucket++;
 			}
