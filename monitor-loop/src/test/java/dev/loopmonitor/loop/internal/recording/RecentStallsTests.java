@@ -83,7 +83,7 @@ class RecentStallsTests {
 		Waits guilty = serve(new Waits(), 200);
 		poll();
 		assertThat(millis(serve(guilty, 1))).isZero();
-		assertThat(millis(serve(guilty.next(), 1))).isZero();
+		assertThat(millis(serve(new Waits(guilty.lastLoop(), guilty.lastSpanStart()), 1))).isZero();
 	}
 
 	@Test
