@@ -3,7 +3,6 @@ package dev.loopmonitor.loop.internal.dispatch;
 import java.util.Queue;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.Executor;
-import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Consumer;
@@ -34,23 +33,35 @@ final class ListenerQueue<T> {
 		this.onFailure = onFailure;
 	}
 
-	/** Returns false if the queue is full. */
+	/** Returns false if the queue or the heap is full. */
 	boolean post(T event) {
-		boolean room = this.size.get() < CAPACITY;
-		if (room) {
+		boolean queued = this.size.get() < CAPACITY && add(event);
+		resume();
+		return queued;
+	}
+
+	private boolean add(T event) {
+		try {
 			this.events.add(event);
-			this.size.incrementAndGet();
 		}
-		if (this.draining.compareAndSet(false, true)) {
+		catch (OutOfMemoryError ex) {
+			return false;
+		}
+		this.size.incrementAndGet();
+		return true;
+	}
+
+	/** Finds a thread for the events that have none. */
+	void resume() {
+		if (!this.events.isEmpty() && this.draining.compareAndSet(false, true)) {
 			try {
 				this.executor.execute(this::drain);
 			}
-			catch (RejectedExecutionException | OutOfMemoryError ex) {
-				// The events wait for the next post.
+			catch (Throwable ex) {
+				// The events wait for the next call.
 				this.draining.set(false);
 			}
 		}
-		return room;
 	}
 
 	private void drain() {

@@ -40,6 +40,11 @@ public final class Listeners<T> {
 		}
 	}
 
+	/** Tries again to deliver the events for which there was no thread. */
+	public void resume() {
+		this.queues.forEach(ListenerQueue::resume);
+	}
+
 	/** Tells whether every listener has handled all that was published. */
 	public boolean isIdle() {
 		return this.queues.stream().allMatch(ListenerQueue::isIdle);

@@ -91,6 +91,11 @@ public final class MonitorLog {
 		}
 	}
 
+	/** Tries again to write the entries for which there was no thread. */
+	public void resume() {
+		this.entries.resume();
+	}
+
 	public boolean isIdle() {
 		return this.entries.isIdle();
 	}

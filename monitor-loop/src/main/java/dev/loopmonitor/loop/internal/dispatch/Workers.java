@@ -35,6 +35,9 @@ public final class Workers implements Executor {
 
 	private volatile boolean closed;
 
+	/** Set once the patience of a close has run out. */
+	private volatile boolean interrupting;
+
 	public Workers() {
 		this(Duration.ofSeconds(30));
 	}
@@ -87,6 +90,7 @@ public final class Workers implements Executor {
 		catch (InterruptedException ex) {
 			Thread.currentThread().interrupt();
 		}
+		this.interrupting = true;
 		this.workers.forEach((worker) -> worker.thread.interrupt());
 	}
 
@@ -104,6 +108,10 @@ public final class Workers implements Executor {
 		@Override
 		public void run() {
 			for (Runnable next = awaitTask(); next != RETIRED; next = awaitTask()) {
+				if (Workers.this.interrupting) {
+					// The wait for the task may have cleared the flag.
+					this.thread.interrupt();
+				}
 				try {
 					next.run();
 				}

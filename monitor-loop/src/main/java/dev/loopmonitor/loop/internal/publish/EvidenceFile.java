@@ -58,6 +58,7 @@ final class EvidenceFile {
 			this.written = text.toString();
 			this.writer.publish(this.written);
 		}
+		this.writer.resume();
 	}
 
 	boolean hasReport() {

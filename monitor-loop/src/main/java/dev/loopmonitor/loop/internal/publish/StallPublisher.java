@@ -130,13 +130,21 @@ public final class StallPublisher implements StallSink {
 		}
 	}
 
-	/** Does what waits for a later moment: estimates, summaries and the evidence file. */
+	/**
+	 * Does what waits for a later moment: estimates, summaries, the evidence file, and
+	 * events for which there was no thread.
+	 */
 	public void flush() {
 		this.estimator.flush();
 		this.limiter.summarise(this.ticker.getAsLong());
 		if (this.evidenceFile != null) {
 			this.evidenceFile.update(this.history.openStalls());
 		}
+		this.log.resume();
+		this.opened.resume();
+		this.closed.resume();
+		this.notices.resume();
+		this.changes.resume();
 	}
 
 	/** Tells whether the log and every listener have had all that was found. */
