@@ -123,7 +123,7 @@ public class Depot {
 	/** Text that is slow to compress. */
 	private static final class Noise {
 
-		static final byte[] BYTES = new byte[1_500_000];
+		static final byte[] BYTES = new byte[4_000_000];
 
 		static {
 			Random random = new Random(1);

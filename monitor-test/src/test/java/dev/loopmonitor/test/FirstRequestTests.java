@@ -24,7 +24,7 @@ class FirstRequestTests {
 		@Test
 		@NoLoopStalls
 		void queries() {
-			get("/query?ms=100");
+			get("/query?ms=400");
 		}
 
 	}

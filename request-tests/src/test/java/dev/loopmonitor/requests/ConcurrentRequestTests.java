@@ -34,6 +34,9 @@ class ConcurrentRequestTests {
 
 	private static final int STALLS = Integer.getInteger("stalls", 80);
 
+	/** A short run has too few stalls to even out a busy moment of the machine. */
+	private static final int MIN_MILLIS = (STALLS >= 1000) ? 80 : 150;
+
 	private static final List<String> SHARED = List.of("sink", "sinkOnScheduler", "future", "cache");
 
 	private static final List<String> ALL = Stream.concat(RunningDepot.PLACES.stream(), SHARED.stream()).toList();
@@ -71,8 +74,9 @@ class ConcurrentRequestTests {
 			.then()
 			.toFuture();
 		Flux.range(0, STALLS)
-			.concatMap((index) -> Mono.delay(Duration.ofMillis(130), Schedulers.boundedElastic()).thenReturn(index))
-			.flatMap((index) -> send(ALL.get(index % ALL.size()), 80 + random.nextInt(40), random))
+			.concatMap((index) -> Mono.delay(Duration.ofMillis(MIN_MILLIS + 50), Schedulers.boundedElastic())
+				.thenReturn(index))
+			.flatMap((index) -> send(ALL.get(index % ALL.size()), MIN_MILLIS + random.nextInt(40), random))
 			.blockLast(RunningDepot.PATIENCE.plusSeconds(STALLS));
 		planting.set(false);
 		others.join();

@@ -120,7 +120,7 @@ class DelayedRequestTests {
 	@Test
 	void newConnectionsThatWaitedToBeAcceptedAreToo() {
 		List<Order> delayed = orders("functional", 40);
-		Stall stall = stallWhile(RunningDepot.order("functional", 2 * MILLIS),
+		Stall stall = stallWhile(RunningDepot.order("functional", 4 * MILLIS),
 				() -> sendAll(depot.newConnections(), delayed));
 		delayed.forEach((order) -> assertWaitedFor(stall, order));
 		// The count ends a second after the stall, which a busy machine can need for

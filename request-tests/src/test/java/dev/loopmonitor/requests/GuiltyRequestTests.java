@@ -39,7 +39,7 @@ import static org.awaitility.Awaitility.await;
 /** A stall gets the route and trace of the request for which its code worked. */
 class GuiltyRequestTests {
 
-	private static final int MILLIS = 150;
+	private static final int MILLIS = 300;
 
 	private static OtlpReceiver collector;
 
@@ -172,8 +172,9 @@ class GuiltyRequestTests {
 		Order loader = RunningDepot.order("cacheLoader", 0);
 		Order order = RunningDepot.order("cache", MILLIS);
 		HttpClient client = depot.client(HttpProtocol.HTTP11);
+		depot.slowReply = Duration.ofSeconds(2);
 		Mono.when(RunningDepot.send(client, loader),
-				Mono.delay(Duration.ofMillis(100), Schedulers.boundedElastic()).then(RunningDepot.send(client, order)))
+				Mono.delay(Duration.ofMillis(500), Schedulers.boundedElastic()).then(RunningDepot.send(client, order)))
 			.block(RunningDepot.PATIENCE);
 		Stall stall = depot.stallOf(order);
 		assertThat(stall.route()).as(stall.report()).isNull();

@@ -53,6 +53,9 @@ final class RunningDepot implements AutoCloseable {
 
 	final LoopMonitor monitor;
 
+	/** How long the load of a cache takes. */
+	volatile Duration slowReply = Duration.ofMillis(300);
+
 	private final LoopResources loops = LoopResources.create("outside", 1, true);
 
 	private final ConnectionProvider pool = ConnectionProvider.create("outside", 200);
@@ -67,7 +70,7 @@ final class RunningDepot implements AutoCloseable {
 		.route((routes) -> routes.get("/ok", (request, response) -> response.sendString(Mono.just("ok")))
 			.get("/slow",
 					(request, response) -> response
-						.sendString(Mono.just("ok").delayElement(Duration.ofMillis(300), Schedulers.boundedElastic())))
+						.sendString(Mono.just("ok").delayElement(this.slowReply, Schedulers.boundedElastic())))
 			.get("/fail", (request, response) -> response.status(503).send())
 			.get("/never", (request, response) -> Mono.never()))
 		.bindNow();

@@ -52,7 +52,7 @@ class SettingsTests {
 				.headers((headers) -> headers.set("X-Forwarded-Host", "shop.example"));
 			for (String place : PLACES) {
 				depot.settle();
-				Order order = RunningDepot.order(place, 150);
+				Order order = RunningDepot.order(place, 300);
 				RunningDepot.send(client, order).block(RunningDepot.PATIENCE);
 				Stall stall = depot.stallOf(order);
 				MutableSpan span = await().until(() -> observers.spans.get(order.traceId()), Objects::nonNull);
@@ -102,7 +102,7 @@ class SettingsTests {
 
 	private static Stall stall(RunningDepot depot) throws InterruptedException {
 		depot.settle();
-		Order order = RunningDepot.order("client", 150);
+		Order order = RunningDepot.order("client", 300);
 		depot.call(HttpProtocol.HTTP11, order);
 		return depot.stallOf(order);
 	}

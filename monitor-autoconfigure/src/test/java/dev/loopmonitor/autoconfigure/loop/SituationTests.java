@@ -275,6 +275,7 @@ class SituationTests {
 	@Test
 	void loopThatGetsLittleCpuBlamesNobody() throws InterruptedException {
 		assumeTrue(Files.exists(Path.of("/proc/thread-self/schedstat")));
+		shop.get("/spin?cpuMs=1");
 		AtomicBoolean hogging = new AtomicBoolean(true);
 		List<Stall> stalls;
 		try {
@@ -286,9 +287,9 @@ class SituationTests {
 				}).start();
 			}
 			stalls = during(() -> {
-				shop.get("/spin?cpuMs=35");
-				shop.get("/spin?cpuMs=35");
-				shop.get("/spin?cpuMs=35");
+				shop.get("/spin?cpuMs=25");
+				shop.get("/spin?cpuMs=25");
+				shop.get("/spin?cpuMs=25");
 			});
 		}
 		finally {
