@@ -128,7 +128,7 @@ class HeldUpThreadTests {
 	void waitingForZgcIsCollectionAndNoLock(@TempDir Path folder) throws Exception {
 		Path output = folder.resolve("output");
 		Process jvm = new ProcessBuilder(Path.of(System.getProperty("java.home"), "bin", "java").toString(),
-				"-XX:+UseZGC", "-Xmx128m", "-XX:TieredStopAtLevel=1", "-cp", System.getProperty("java.class.path"),
+				"-XX:+UseZGC", "-Xmx256m", "-XX:TieredStopAtLevel=1", "-cp", System.getProperty("java.class.path"),
 				Allocating.class.getName())
 			.redirectErrorStream(true)
 			.redirectOutput(output.toFile())
@@ -153,7 +153,7 @@ class HeldUpThreadTests {
 		public static void main(String[] args) throws InterruptedException {
 			// A chain cannot be marked in parallel, so each cycle is slow on any machine.
 			Object[] ballast = {};
-			for (int i = 0; i < 1_500_000; i++) {
+			for (int i = 0; i < 7_000_000; i++) {
 				ballast = new Object[] { ballast };
 			}
 			LoopMonitor monitor = LoopMonitor.builder().applicationPackages(List.of("shop")).build();
@@ -170,7 +170,7 @@ class HeldUpThreadTests {
 					}
 				}), 0, 1, TimeUnit.MILLISECONDS);
 			}
-			Thread.sleep(3000);
+			Thread.sleep(5000);
 			System.exit(ballast.length - 1);
 		}
 
