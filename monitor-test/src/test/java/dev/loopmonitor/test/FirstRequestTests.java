@@ -10,11 +10,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 class FirstRequestTests {
 
 	@Test
-	void failsOnTheCallAndExcusesOnlyTheClassLoading() throws Exception {
-		assertThat(FreshJvm.run(ColdCases.class))
-			.containsPattern(
-					"FAILED Event loop .* \\(io\\) at dev.loopmonitor.test.shop.Shop.query\\(Shop.java:\\d+\\)")
-			.containsPattern("Excused: \\d+ ms was class loading");
+	void failsOnTheCall() throws Exception {
+		assertThat(FreshJvm.run(ColdCases.class)).containsPattern(
+				"FAILED Event loop .* \\(io\\) at dev.loopmonitor.test.shop.Shop.query\\(Shop.java:\\d+\\)");
 	}
 
 	@EnabledIf(Outcomes.NESTED_RUN)

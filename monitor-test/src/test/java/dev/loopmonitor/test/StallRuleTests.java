@@ -74,6 +74,13 @@ class StallRuleTests {
 	}
 
 	@Test
+	void failureSaysWhatPartOfTheStallItExcused() {
+		StallReport report = new StallReport(rule(50));
+		report.add(stall(Cause.IO, "shop", 20, 400, 100));
+		assertThat(report.failure()).contains("Excused: 400 ms was class loading. The rest is too long by itself.");
+	}
+
+	@Test
 	void onlyTheCodesOwnCausesFail() {
 		assertThat(
 				Stream.of(Cause.values()).filter((cause) -> rule(50).excuse(stall(cause, "shop", 999, 0, 0)) == null))
