@@ -37,15 +37,16 @@ public final class Readings {
 	/** Compares each reading with the one of the same round in the baseline. */
 	public Change against(Readings baseline) {
 		int rounds = this.values.size();
-		double[] percents = IntStream.range(0, rounds)
-			.mapToDouble((i) -> 100 * (this.values.get(i) / baseline.values.get(i) - 1))
-			.sorted()
+		// Only as logarithms do a doubling and a halving cancel out.
+		double[] logs = IntStream.range(0, rounds)
+			.mapToDouble((i) -> Math.log(this.values.get(i) / baseline.values.get(i)))
 			.toArray();
 		// The median of the pairs' means (Hodges and Lehmann) shrugs off a disturbed
 		// round.
 		double[] means = IntStream.range(0, rounds)
 			.boxed()
-			.flatMapToDouble((i) -> IntStream.range(i, rounds).mapToDouble((j) -> (percents[i] + percents[j]) / 2))
+			.flatMapToDouble(
+					(i) -> IntStream.range(i, rounds).mapToDouble((j) -> 100 * Math.expm1((logs[i] + logs[j]) / 2)))
 			.sorted()
 			.toArray();
 		int last = means.length - 1;
