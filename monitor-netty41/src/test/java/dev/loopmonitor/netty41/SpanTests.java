@@ -159,7 +159,8 @@ class SpanTests {
 		try (Connection connection = new Connection(group)) {
 			long thread = connection.loop.threadProperties().id();
 			long least = Long.MAX_VALUE;
-			for (int i = 0; i < 3; i++) {
+			// Loading and compiling allocate in some turns, but a span would in all.
+			for (int i = 0; i < 20; i++) {
 				long before = threads.getThreadAllocatedBytes(thread);
 				connection.work();
 				least = Math.min(least, threads.getThreadAllocatedBytes(thread) - before);
