@@ -25,11 +25,6 @@
 			<artifactId>jspecify</artifactId>
 		</dependency>
 		<dependency>
-			<groupId>org.jctools</groupId>
-			<artifactId>jctools-core</artifactId>
-			<version>4.0.7</version>
-		</dependency>
-		<dependency>
 			<groupId>tools.jackson.core</groupId>
 			<artifactId>jackson-core</artifactId>
 		</dependency>
@@ -50,44 +45,7 @@
 							<Automatic-Module-Name>dev.loopmonitor.support</Automatic-Module-Name>
 						</manifestEntries>
 					</archive>
-					<!-- A second build must not start from the shaded jar of the first. -->
-					<forceCreation>true</forceCreation>
 				</configuration>
-			</plugin>
-			<!-- JCTools is a named module, which an application on the module path would have to add by hand. -->
-			<plugin>
-				<artifactId>maven-shade-plugin</artifactId>
-				<executions>
-					<execution>
-						<phase>package</phase>
-						<goals>
-							<goal>shade</goal>
-						</goals>
-						<configuration>
-							<minimizeJar>true</minimizeJar>
-							<artifactSet>
-								<includes>
-									<include>org.jctools:jctools-core</include>
-								</includes>
-							</artifactSet>
-							<relocations>
-								<relocation>
-									<pattern>org.jctools</pattern>
-									<shadedPattern>dev.loopmonitor.support.jctools</shadedPattern>
-								</relocation>
-							</relocations>
-							<filters>
-								<filter>
-									<artifact>org.jctools:jctools-core</artifact>
-									<excludes>
-										<exclude>module-info.class</exclude>
-										<exclude>META-INF/MANIFEST.MF</exclude>
-									</excludes>
-								</filter>
-							</filters>
-						</configuration>
-					</execution>
-				</executions>
 			</plugin>
 			<plugin>
 				<artifactId>maven-enforcer-plugin</artifactId>

@@ -11,7 +11,6 @@ import com.fasterxml.jackson.annotation.JsonValue;
 import dev.loopmonitor.ecology.Ecology;
 import dev.loopmonitor.hastur.Hastur;
 import dev.loopmonitor.support.SharedApplication;
-import org.jctools.queues.MessagePassingQueue;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.slf4j.Logger;
@@ -28,7 +27,7 @@ class AppNameTests {
 		Path file = Files.writeString(directory.resolve("a.ecology"), "{\"application\": \"cidery\"}");
 		URL[] path = Stream
 			.of(Hastur.class, Ecology.class, SharedApplication.class, Logger.class, JsonGenerator.class,
-					JsonValue.class, JsonMapper.class, MessagePassingQueue.class)
+					JsonValue.class, JsonMapper.class)
 			.map((type) -> type.getProtectionDomain().getCodeSource().getLocation())
 			.toArray(URL[]::new);
 		try (URLClassLoader process = new URLClassLoader(path, ClassLoader.getPlatformClassLoader())) {

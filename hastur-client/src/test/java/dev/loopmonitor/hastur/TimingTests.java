@@ -11,7 +11,6 @@ import java.util.stream.Stream;
 
 import com.fasterxml.jackson.annotation.JsonValue;
 import dev.loopmonitor.support.AsyncQueue;
-import org.jctools.queues.MessagePassingQueue;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.Test;
 import org.slf4j.Logger;
@@ -83,9 +82,7 @@ class TimingTests {
 
 	@Test
 	void theClientRunsAndCanBeReflectedOnWithoutReactorLoopTimingOrTermite() throws Exception {
-		URL[] path = Stream
-			.of(Hastur.class, AsyncQueue.class, MessagePassingQueue.class, Logger.class, JsonGenerator.class,
-					JsonValue.class)
+		URL[] path = Stream.of(Hastur.class, AsyncQueue.class, Logger.class, JsonGenerator.class, JsonValue.class)
 			.map((type) -> type.getProtectionDomain().getCodeSource().getLocation())
 			.toArray(URL[]::new);
 		try (Agent agent = new Agent();

@@ -2,18 +2,25 @@ package dev.loopmonitor.support;
 
 import java.util.Objects;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.concurrent.atomic.AtomicReference;
+import java.util.concurrent.atomic.AtomicReferenceArray;
 
-import org.jctools.queues.atomic.MpscAtomicArrayQueue;
 import org.jspecify.annotations.Nullable;
 
 /**
- * JCTools' queue for many producers and one consumer, with a bound in bytes and a way to
- * close it. A producer first reserves room, with one compare-and-set that checks both
- * bounds and the closed flag, and then adds its item, which cannot fail.
+ * A lock-free queue for many producers and one consumer, with bounds in items and in
+ * bytes, and a way to close it. One compare-and-set checks all three and claims a slot,
+ * and filling that slot cannot fail.
+ * <p>
+ * The slots are in small chunks that are used once. An array queue, such as JCTools', is
+ * soon in the old generation, where G1 follows each store with a fence, and it needs a
+ * second compare-and-set for the bytes. That makes a Hastur call a fifth dearer.
  *
  * @param <T> the type of item
  */
 final class BoundedQueue<T extends AsyncQueue.Item> {
+
+	static final int CHUNK_SLOTS = 128;
 
 	private static final int BYTES_SHIFT = 24;
 
@@ -21,26 +28,39 @@ final class BoundedQueue<T extends AsyncQueue.Item> {
 
 	private static final long CLOSED = Long.MIN_VALUE;
 
-	// An atomic array's method takes heap when it is first called. Failing for lack of it
+	// An atomic's method takes heap when it is first called. Failing for lack of it
 	// between two stores would leave a queue stuck for good.
 	static {
 		BoundedQueue<AsyncQueue.Item> scratch = new BoundedQueue<>(1, 1);
-		scratch.offer(() -> 0);
-		scratch.remove(Objects.requireNonNull(scratch.peek()));
+		for (int i = 0; i <= CHUNK_SLOTS; i++) {
+			scratch.offer(() -> 0);
+			scratch.remove(Objects.requireNonNull(scratch.peek()));
+		}
 	}
 
-	/** The variant without {@code sun.misc.Unsafe}, of which Java 24 and later warn. */
-	private final MpscAtomicArrayQueue<T> items;
+	/**
+	 * The closed flag in the sign bit, and the sum of the {@link #room} of all items ever
+	 * added. The sum wraps round, and only its distance from {@link #freed} counts.
+	 */
+	private final AtomicLong claimed = new AtomicLong();
 
-	/** The closed flag in the sign bit, then the reserved bytes, then the item count. */
-	private final AtomicLong reserved = new AtomicLong();
+	/** The same sum for the items removed. Consumer writes. */
+	private final AtomicLong freed = new AtomicLong();
+
+	/** The chunk of the next slot to claim, or the full one before it. */
+	private final AtomicReference<Chunk<T>> tail;
 
 	private final int maxItems;
 
 	private final long maxBytes;
 
+	/** Consumer only, as is the next. */
+	private Chunk<T> head = new Chunk<>(0);
+
+	private long removed;
+
 	BoundedQueue(int maxItems, long maxBytes) {
-		this.items = new MpscAtomicArrayQueue<>(maxItems);
+		this.tail = new AtomicReference<>(this.head);
 		this.maxItems = maxItems;
 		this.maxBytes = maxBytes;
 	}
@@ -48,72 +68,142 @@ final class BoundedQueue<T extends AsyncQueue.Item> {
 	/** Adds an item, unless the queue is full or closed. */
 	boolean offer(T item) {
 		long bytes = item.bytes();
-		long before;
-		do {
-			before = this.reserved.get();
-			if (!admits(before, bytes)) {
-				return false;
+		while (true) {
+			long before = this.claimed.get();
+			Chunk<T> chunk = tail();
+			int slot = chunk.slotOf(before);
+			boolean admitted = admits(held(before), bytes);
+			// What was read after the sum goes with it only if the sum is unchanged.
+			if (admitted && slot < CHUNK_SLOTS) {
+				if (this.claimed.compareAndSet(before, (before + room(bytes)) & ~CLOSED)) {
+					chunk.slots.setRelease(slot, item);
+					return true;
+				}
+			}
+			else if (this.claimed.get() == before) {
+				if (!admitted) {
+					return false;
+				}
+				this.tail.compareAndSet(chunk, chunk.extend());
 			}
 		}
-		while (!this.reserved.compareAndSet(before, before + room(bytes)));
-		return this.items.offer(item);
 	}
 
 	/** Returns the oldest item, or null if it is not there yet. Consumer only. */
 	@Nullable T peek() {
-		return this.items.relaxedPeek();
+		Chunk<T> chunk = this.head;
+		if (chunk.slotOf(this.removed) == CHUNK_SLOTS) {
+			Chunk<T> next = chunk.next.get();
+			if (next == null) {
+				return null;
+			}
+			this.tail.compareAndSet(chunk, next);
+			// A dead chunk in the old generation would keep all later ones alive.
+			chunk.next.set(chunk);
+			this.head = next;
+		}
+		return this.head.slots.getAcquire(this.head.slotOf(this.removed));
 	}
 
 	/** Frees the room of the item that {@link #peek} returned. Consumer only. */
 	void remove(T item) {
-		this.items.poll();
-		this.reserved.addAndGet(-room(item.bytes()));
+		this.head.slots.setPlain(this.head.slotOf(this.removed++), null);
+		this.freed.set(this.freed.getPlain() + room(item.bytes()));
 	}
 
 	/** Refuses all further items, and tells whether this call was the first. */
 	boolean close() {
-		return this.reserved.getAndUpdate((before) -> before | CLOSED) >= 0;
+		return this.claimed.getAndUpdate((before) -> before | CLOSED) >= 0;
 	}
 
 	boolean isClosed() {
-		return this.reserved.get() < 0;
+		return this.claimed.get() < 0;
 	}
 
 	/** Tells whether the queue is closed and empty, which is then for good. */
 	boolean isFinished() {
-		return this.reserved.get() == CLOSED;
+		return held() == CLOSED;
 	}
 
 	boolean hasRoomFor(T item) {
-		return admits(this.reserved.get(), item.bytes());
+		return admits(held(), item.bytes());
 	}
 
 	boolean isHalfFull() {
-		long now = this.reserved.get() & ~CLOSED;
-		return (now & COUNT_MASK) > this.maxItems / 2 || (now >>> BYTES_SHIFT) > this.maxBytes / 2;
+		long held = held() & ~CLOSED;
+		return (held & COUNT_MASK) > this.maxItems / 2 || (held >>> BYTES_SHIFT) > this.maxBytes / 2;
 	}
 
-	/** Counts the items, including those whose producers have only reserved room. */
+	/** Counts the items, including those whose producers have only claimed a slot. */
 	int size() {
-		return (int) (this.reserved.get() & COUNT_MASK);
+		return (int) (held() & COUNT_MASK);
 	}
 
 	/** Returns how many items have ever been added. */
 	long added() {
-		return this.items.currentProducerIndex();
+		Chunk<T> chunk = tail();
+		return chunk.first + chunk.slotOf(this.claimed.get());
 	}
 
-	/** Returns how many items have ever been removed. */
+	/** Returns how many items have ever been removed. Consumer only. */
 	long removed() {
-		return this.items.currentConsumerIndex();
+		return this.removed;
 	}
 
-	private boolean admits(long state, long bytes) {
-		return state >= 0 && (state & COUNT_MASK) < this.maxItems && bytes <= this.maxBytes - (state >>> BYTES_SHIFT);
+	@SuppressWarnings("NullAway")
+	private Chunk<T> tail() {
+		return this.tail.get();
 	}
 
+	/** Returns the closed flag, then the bytes held, then the number of items held. */
+	private long held() {
+		while (true) {
+			long claimed = this.claimed.get();
+			long held = held(claimed);
+			if (this.claimed.get() == claimed) {
+				return held;
+			}
+		}
+	}
+
+	private long held(long claimed) {
+		return (claimed & CLOSED) | ((claimed - this.freed.get()) & ~CLOSED);
+	}
+
+	private boolean admits(long held, long bytes) {
+		return held >= 0 && (held & COUNT_MASK) < this.maxItems && bytes <= this.maxBytes - (held >>> BYTES_SHIFT);
+	}
+
+	/** Returns the bytes in the high bits, and a count of 1 in the low ones. */
 	private static long room(long bytes) {
 		return (bytes << BYTES_SHIFT) + 1;
+	}
+
+	private static final class Chunk<T> {
+
+		final AtomicReferenceArray<@Nullable T> slots = new AtomicReferenceArray<>(CHUNK_SLOTS);
+
+		/** The chunk itself, once the consumer has left it. */
+		final AtomicReference<@Nullable Chunk<T>> next = new AtomicReference<>();
+
+		/** How many items came before its first. */
+		final long first;
+
+		Chunk(long first) {
+			this.first = first;
+		}
+
+		/** Takes a count of items, or a sum of their room. */
+		int slotOf(long count) {
+			return (int) ((count - this.first) & COUNT_MASK);
+		}
+
+		/** Returns the next chunk, and makes it if there is none. */
+		Chunk<T> extend() {
+			Chunk<T> fresh = new Chunk<>(this.first + CHUNK_SLOTS);
+			return Objects.requireNonNullElse(this.next.compareAndExchange(null, fresh), fresh);
+		}
+
 	}
 
 }

@@ -46,7 +46,7 @@ public final class BoundedQueueRaces {
 	}
 
 	@JCStressTest
-	@Description("A slot is reused without loss")
+	@Description("Room that is freed is used again without loss")
 	@Outcome(id = { "true, true, 123", "true, false, 12", "false, true, 13", "false, false, 1" },
 			expect = Expect.ACCEPTABLE, desc = "All that was accepted, in order")
 	@State
@@ -66,6 +66,43 @@ public final class BoundedQueueRaces {
 		@Actor
 		public void consumer() {
 			this.seen = drain(this.queue, drain(this.queue, 0));
+		}
+
+		@Arbiter
+		public void rest(ZZI_Result result) {
+			result.r3 = drain(this.queue, this.seen);
+		}
+
+	}
+
+	@JCStressTest
+	@Description("Two producers cross into a new chunk while the consumer leaves the old one")
+	@Outcome(id = { "true, true, 12", "true, true, 21" }, expect = Expect.ACCEPTABLE, desc = "Both are in the queue")
+	@State
+	public static class NewChunk {
+
+		private final BoundedQueue<SizedItem> queue = new BoundedQueue<>(2, 100);
+
+		private int seen;
+
+		public NewChunk() {
+			SizedItem earlier = new SizedItem(3);
+			for (int i = 0; i < BoundedQueue.CHUNK_SLOTS; i++) {
+				this.queue.offer(earlier);
+				this.queue.remove(earlier);
+			}
+		}
+
+		@Actor
+		public void producer(ZZI_Result result) {
+			result.r1 = this.queue.offer(new SizedItem(1));
+		}
+
+		@Actor
+		public void producerAndConsumer(ZZI_Result result) {
+			int before = drain(this.queue, 0);
+			result.r2 = this.queue.offer(new SizedItem(2));
+			this.seen = drain(this.queue, before);
 		}
 
 		@Arbiter

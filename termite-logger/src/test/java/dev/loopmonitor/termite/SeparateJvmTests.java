@@ -55,8 +55,9 @@ class SeparateJvmTests {
 	}
 
 	private static List<String> java(String... arguments) {
-		return Loggers.java((entry) -> entry
-			.matches(".*(classes|monitor-support-.*|(slf4j-api|logback-core|jctools-core|jackson-\\w+)-[\\d.]+\\.jar)"),
+		return Loggers.java(
+				(entry) -> entry
+					.matches(".*(classes|monitor-support-.*|(slf4j-api|logback-core|jackson-\\w+)-[\\d.]+\\.jar)"),
 				Main.class, arguments);
 	}
 

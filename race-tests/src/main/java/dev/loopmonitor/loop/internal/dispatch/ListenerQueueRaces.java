@@ -14,8 +14,8 @@ import org.openjdk.jcstress.infra.results.IZI_Result;
 import org.openjdk.jcstress.infra.results.IZ_Result;
 
 /**
- * Races posting to a listener's mailbox against emptying it. An outcome that is not
- * listed fails a test.
+ * Races posting to a listener's queue against emptying it. An outcome that is not listed
+ * fails a test.
  */
 public final class ListenerQueueRaces {
 
@@ -23,7 +23,7 @@ public final class ListenerQueueRaces {
 	}
 
 	@JCStressTest
-	@Description("An event posted as the mailbox runs empty is not left behind")
+	@Description("An event posted as the queue runs empty is not left behind")
 	@Outcome(id = "12, true, 0", expect = Expect.ACCEPTABLE, desc = "The same task took it")
 	@Outcome(id = "12, true, 1", expect = Expect.ACCEPTABLE, desc = "It got a task of its own")
 	@State

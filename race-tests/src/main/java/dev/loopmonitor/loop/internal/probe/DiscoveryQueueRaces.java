@@ -34,7 +34,7 @@ public final class DiscoveryQueueRaces {
 	}
 
 	@JCStressTest
-	@Description("A group offered as the inbox is emptied is not left behind")
+	@Description("A group offered as the queue is emptied is not left behind")
 	@Outcome(id = "1, 1, 1", expect = Expect.ACCEPTABLE, desc = "The same round took it")
 	@Outcome(id = "1, 0, 1", expect = Expect.ACCEPTABLE, desc = "The next round took it")
 	@State

@@ -102,7 +102,7 @@ public final class RecorderRaces {
 	}
 
 	@JCStressTest
-	@Description("A stall is open or in the tap, never in neither")
+	@Description("A stall is open or in the queue, never in neither")
 	@Outcome(id = "1, .*", expect = Expect.ACCEPTABLE, desc = "Still open")
 	@Outcome(id = "0, 100", expect = Expect.ACCEPTABLE, desc = "Ended, and handed over")
 	@State
