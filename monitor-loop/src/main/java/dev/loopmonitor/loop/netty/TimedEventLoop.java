@@ -60,18 +60,6 @@ final class TimedEventLoop extends SingleThreadIoEventLoop implements TimedExecu
 		}
 	}
 
-	@Override
-	protected int runIo() {
-		this.writer.idle();
-		this.pollsWithoutWaiting = this.writer.beforePoll();
-		try {
-			return super.runIo();
-		}
-		finally {
-			this.pollsWithoutWaiting = false;
-		}
-	}
-
 	/** A handler asks this to decide whether its poll may wait. */
 	@Override
 	protected boolean hasTasks() {
@@ -97,25 +85,25 @@ final class TimedEventLoop extends SingleThreadIoEventLoop implements TimedExecu
 		return task;
 	}
 
-	/** Tail tasks bypass {@link #pollTask}. */
+	/**
+	 * Runs the tail tasks, which bypass {@link #pollTask}, and ends the run: a poll comes
+	 * next.
+	 */
 	@Override
 	protected void afterRunningAllTasks() {
 		for (Runnable task = pollTaskFrom(this.tailTasks); task != null; task = pollTaskFrom(this.tailTasks)) {
 			this.writer.next();
 			safeExecute(task);
 		}
+		this.writer.idle();
+		this.pollsWithoutWaiting = this.writer.beforePoll();
 	}
 
-	/** Only shutdown calls this. It bypasses {@link #pollTask}, and then sleeps. */
+	/** Only shutdown calls this. It bypasses {@link #pollTask}. */
 	@Override
 	protected boolean runAllTasks() {
 		this.writer.next();
-		try {
-			return super.runAllTasks();
-		}
-		finally {
-			this.writer.idle();
-		}
+		return super.runAllTasks();
 	}
 
 	@Override
