@@ -3,6 +3,7 @@ package dev.loopmonitor.loop.internal.publish;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
@@ -36,6 +37,8 @@ public final class StallPublisher implements StallSink {
 	/** Has an event whenever a group, a loop or a culprit's series comes or goes. */
 	private final Listeners<Boolean> changes;
 
+	private final List<Listeners<?>> allListeners;
+
 	private final NoticeLimiter limiter;
 
 	private final CulpritTotals culpritTotals = new CulpritTotals();
@@ -61,6 +64,7 @@ public final class StallPublisher implements StallSink {
 		this.closed = new Listeners<>(executor, health);
 		this.notices = new Listeners<>(executor, health);
 		this.changes = new Listeners<>(executor, health);
+		this.allListeners = List.of(this.opened, this.closed, this.notices, this.changes);
 		this.limiter = new NoticeLimiter(thresholdNanos, muted, this.ticker.getAsLong(), (notice) -> {
 			log.write(notice);
 			this.notices.publish(notice);
@@ -141,16 +145,13 @@ public final class StallPublisher implements StallSink {
 			this.evidenceFile.update(this.history.openStalls());
 		}
 		this.log.resume();
-		this.opened.resume();
-		this.closed.resume();
-		this.notices.resume();
-		this.changes.resume();
+		this.allListeners.forEach(Listeners::resume);
 	}
 
 	/** Tells whether the log and every listener have had all that was found. */
 	public boolean isIdle() {
-		return this.log.isIdle() && this.opened.isIdle() && this.closed.isIdle() && this.notices.isIdle()
-				&& this.changes.isIdle() && (this.evidenceFile == null || this.evidenceFile.isIdle());
+		return this.log.isIdle() && this.allListeners.stream().allMatch(Listeners::isIdle)
+				&& (this.evidenceFile == null || this.evidenceFile.isIdle());
 	}
 
 	public StallHistory history() {
