@@ -25,7 +25,7 @@ final class Levels {
 	/** Takes a reading, and describes it. */
 	String add(Level level, double value) {
 		this.readings.computeIfAbsent(level, (key) -> new ArrayList<>()).add(value);
-		return level.title + " " + level.format.formatted(value) + ". ";
+		return level.describe(value);
 	}
 
 	/** Prints the table, and returns what grew. */
@@ -36,7 +36,7 @@ final class Levels {
 		this.readings.forEach((level, values) -> {
 			double[] thirds = { median(values, 0), median(values, 1), median(values, 2) };
 			table.row(level.title, level.format.formatted(thirds[0]), level.format.formatted(thirds[1]),
-					level.format.formatted(thirds[2]), "+" + level.allowed);
+					level.format.formatted(thirds[2]), "+" + level.format.formatted(level.allowed));
 			if (thirds[2] - thirds[1] > level.allowed) {
 				grown.add(this.title + ": " + level.title);
 			}
@@ -53,7 +53,9 @@ final class Levels {
 
 	enum Level {
 
-		HEAP("Live heap, MB", "%.1f", 1),
+		HEAP("Live heap, MB", "%.2f", 1),
+
+		ADDED_HEAP("Live heap beyond the control's, MB", "%.2f", 0.5),
 
 		THREADS("Threads", "%.0f", 3),
 
@@ -66,12 +68,16 @@ final class Levels {
 
 		private final String format;
 
-		private final int allowed;
+		private final double allowed;
 
-		Level(String title, String format, int allowed) {
+		Level(String title, String format, double allowed) {
 			this.title = title;
 			this.format = format;
 			this.allowed = allowed;
+		}
+
+		String describe(double value) {
+			return this.title + " " + this.format.formatted(value) + ". ";
 		}
 
 	}

@@ -18,7 +18,8 @@ import picocli.CommandLine.Option;
 /**
  * Keeps the service under load, faults and scrapes, and checks that it stays the same. In
  * the first half the context is restarted after each period, which shows what a restart
- * leaks. One context lives through the second half, which shows what running leaks.
+ * leaks beyond a {@link ControlService}'s. One context lives through the second half,
+ * which shows what running leaks.
  */
 public final class Soak extends Run {
 
@@ -60,8 +61,9 @@ public final class Soak extends Run {
 		Path logs = Files.createTempDirectory("soak");
 		try (Collector agent = new Collector();
 				Collector syslog = new Collector();
-				ChildJvm service = new ChildJvm(SoakService.class, options(agent, syslog, logs))) {
-			run(service);
+				ChildJvm service = new ChildJvm(SoakService.class, options(agent, syslog, logs));
+				ChildJvm control = new ChildJvm(ControlService.class, jvmOptions())) {
+			run(service, control);
 			// The last datagrams are still on their way.
 			Thread.sleep(2000);
 			Stream.of(this.acrossRestarts, this.inOneContext)
@@ -85,13 +87,15 @@ public final class Soak extends Run {
 					"termite.sinks[1].logger-data=true", "termite.sinks[1].shift-age=3",
 					"termite.sinks[1].shift-size=1048576")
 			.map((property) -> "-Dloopmonitor." + property);
-		return Stream
-			.concat(Stream.of("-Xmx128m", "-XX:+Use" + this.collector + "GC", "-XX:+ExitOnOutOfMemoryError"),
-					properties)
-			.toList();
+		return Stream.concat(jvmOptions().stream(), properties).toList();
 	}
 
-	private void run(ChildJvm service) throws Exception {
+	private List<String> jvmOptions() {
+		return List.of("-Xmx128m", "-XX:+Use" + this.collector + "GC", "-XX:+ExitOnOutOfMemoryError");
+	}
+
+	private void run(ChildJvm service, ChildJvm control) throws Exception {
+		control.port();
 		int port = service.port();
 		warmUp(service, port);
 		long start = System.nanoTime();
@@ -99,16 +103,21 @@ public final class Soak extends Run {
 		for (int period = 1; period <= 2 * this.restarts; period++) {
 			plantUntil(start + TimeUnit.SECONDS.toNanos(this.seconds) * period / (2L * this.restarts), port);
 			this.ledger.judge(service.ask("findings", Findings.class));
-			String levels = read(service, (period <= this.restarts) ? this.acrossRestarts : this.inOneContext);
+			boolean restarting = period <= this.restarts;
+			String levels = read(service, restarting ? this.acrossRestarts : this.inOneContext);
+			double heap = megabytes(service);
+			if (restarting) {
+				drain(port);
+				levels += this.acrossRestarts.add(Level.ADDED_HEAP, heap - megabytes(control));
+				control.ask("restart", Integer.class);
+				port = service.ask("restart", Integer.class);
+				this.traffic.start(port, this.rate);
+			}
+			levels += restarting ? Level.HEAP.describe(heap) : this.inOneContext.add(Level.HEAP, heap);
 			progress("%d s: %sRequests %s, failed %s. Stalls named %d of %d. Innocents blamed %d.".formatted(
 					TimeUnit.NANOSECONDS.toSeconds(System.nanoTime() - start), levels, this.traffic.sent,
 					this.traffic.failed, this.ledger.named(), this.ledger.planted(Plant.STALLS),
 					this.ledger.innocentsBlamed()));
-			if (period <= this.restarts) {
-				drain(port);
-				port = service.ask("restart", Integer.class);
-				this.traffic.start(port, this.rate);
-			}
 		}
 		drain(port);
 	}
@@ -148,12 +157,15 @@ public final class Soak extends Run {
 		}, this.turn);
 	}
 
-	/** Descriptors come first, as a collection would close those that have leaked. */
+	/** It comes before a collection, which would close descriptors that have leaked. */
 	private String read(ChildJvm service, Levels levels) throws Exception {
 		return levels.add(Level.DESCRIPTORS, Linux.descriptors(service.pid()))
 				+ levels.add(Level.THREADS, Linux.threads(service.pid()))
-				+ levels.add(Level.SERIES, this.traffic.scrapes.series())
-				+ levels.add(Level.HEAP, service.ask("heap", Long.class) / 1e6);
+				+ levels.add(Level.SERIES, this.traffic.scrapes.series());
+	}
+
+	private static double megabytes(ChildJvm jvm) throws Exception {
+		return jvm.ask("heap", Long.class) / 1e6;
 	}
 
 	/** Stops the traffic, as a load balancer would before a restart. */
