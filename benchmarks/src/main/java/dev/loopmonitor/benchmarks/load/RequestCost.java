@@ -90,6 +90,7 @@ public final class RequestCost extends Run {
 				progress("Side by side");
 				measureSideBySide(bench);
 				bench.remove(Variant.UNFOLLOWED);
+				bench.remove(Variant.EMPTY);
 				progress("By turns");
 				measureByTurns(bench);
 			}

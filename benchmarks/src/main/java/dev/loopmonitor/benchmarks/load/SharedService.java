@@ -50,11 +50,12 @@ final class SharedService {
 
 	private SharedService(Variant variant) {
 		this.variant = variant;
-		this.context = Service.startWith(switch (variant) {
-			case OFF, CONTROL -> List.of(Service.withoutOurBeans());
-			case ON -> List.of();
-			case UNFOLLOWED -> List.of("loopmonitor.requests.enabled=false");
-		});
+		this.context = switch (variant) {
+			case OFF, CONTROL -> Service.startWith(List.of(Service.withoutOurBeans()));
+			case EMPTY -> Service.startWith(List.of(Service.withoutOurBeans()), EmptyHooks.class);
+			case ON -> Service.start();
+			case UNFOLLOWED -> Service.startWith(List.of("loopmonitor.requests.enabled=false"));
+		};
 		NettyReactiveWebServerFactory servers = this.context.getBean(NettyReactiveWebServerFactory.class);
 		servers.setResourceFactory(null);
 		servers.addServerCustomizers((server) -> server.runOn(Objects.requireNonNull(this.loops)));
@@ -133,7 +134,7 @@ final class SharedService {
 			// No property excludes a management configuration, but its beans would show.
 			if (type != null && type.getName().startsWith("dev.loopmonitor.")
 					&& !type.isAnnotationPresent(ManagementContextConfiguration.class)
-					&& !type.getName().startsWith(Service.class.getPackageName())) {
+					&& !type.getName().startsWith("dev.loopmonitor.benchmarks.")) {
 				names.add(name);
 			}
 		}

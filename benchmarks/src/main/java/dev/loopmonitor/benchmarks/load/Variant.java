@@ -4,7 +4,7 @@ package dev.loopmonitor.benchmarks.load;
 enum Variant {
 
 	OFF("None of our beans"), CONTROL("The same, as a control"), ON("Monitor, all defaults"),
-	UNFOLLOWED("Monitor, `requests.enabled=false`");
+	UNFOLLOWED("Monitor, `requests.enabled=false`"), EMPTY("An empty filter and endpoint");
 
 	final String title;
 
