@@ -172,9 +172,11 @@ class GuiltyRequestTests {
 		Order loader = RunningDepot.order("cacheLoader", 0);
 		Order order = RunningDepot.order("cache", MILLIS);
 		HttpClient client = depot.client(HttpProtocol.HTTP11);
+		Duration usual = depot.slowReply;
 		depot.slowReply = Duration.ofSeconds(2);
 		Mono.when(RunningDepot.send(client, loader),
 				Mono.delay(Duration.ofMillis(500), Schedulers.boundedElastic()).then(RunningDepot.send(client, order)))
+			.doOnTerminate(() -> depot.slowReply = usual)
 			.block(RunningDepot.PATIENCE);
 		Stall stall = depot.stallOf(order);
 		assertThat(stall.route()).as(stall.report()).isNull();

@@ -45,6 +45,24 @@ class WorkersTests {
 	}
 
 	@Test
+	void closingInterruptsATaskThatHasNotStartedYet() {
+		for (int round = 0; round < 200; round++) {
+			Workers workers = new Workers();
+			CompletableFuture<Boolean> interrupted = new CompletableFuture<>();
+			workers.execute(() -> {
+				try {
+					Thread.sleep(Long.MAX_VALUE);
+				}
+				catch (InterruptedException ex) {
+					interrupted.complete(true);
+				}
+			});
+			workers.close(Duration.ZERO);
+			assertThat(interrupted).as("round %d", round).succeedsWithin(Duration.ofSeconds(30));
+		}
+	}
+
+	@Test
 	void aHungTaskHoldsUpNoOtherAndClosingInterruptsIt() throws Exception {
 		Workers workers = new Workers();
 		CountDownLatch started = new CountDownLatch(2);

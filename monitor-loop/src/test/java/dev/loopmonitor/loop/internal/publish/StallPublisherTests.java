@@ -5,8 +5,11 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.concurrent.Executor;
+import java.util.concurrent.atomic.AtomicBoolean;
 
 import dev.loopmonitor.loop.Stalls;
 import dev.loopmonitor.loop.internal.dispatch.Fault;
@@ -69,6 +72,30 @@ class StallPublisherTests {
 		close(2, "one", "b", Cause.WAITING, 100);
 		assertThat(culprits()).containsExactly("a 81 8100, estimated 75 7500", "b 27 2700, estimated 25 2500");
 		assertThat(meteredMillis()).containsExactly(8100L, 2700L);
+	}
+
+	@Test
+	void flushDeliversWhatNoThreadWasThereFor() {
+		AtomicBoolean outOfThreads = new AtomicBoolean(true);
+		Executor executor = (task) -> {
+			if (outOfThreads.get()) {
+				throw new OutOfMemoryError("unable to create native thread");
+			}
+			task.run();
+		};
+		this.publisher = new StallPublisher(() -> 50 * MILLI, Set.of(), null, () -> 0, executor,
+				new MonitorLog(executor));
+		Set<String> heard = new HashSet<>();
+		this.publisher.closed().subscribe((stall) -> heard.add("stall"));
+		this.publisher.notices().subscribe((notice) -> heard.add("notice"));
+		this.publisher.changes().subscribe((change) -> heard.add("change"));
+		close(1, "one", "a", Cause.WAITING, 2000);
+		assertThat(heard).isEmpty();
+		assertThat(this.publisher.isIdle()).isFalse();
+		outOfThreads.set(false);
+		this.publisher.flush();
+		assertThat(heard).containsExactlyInAnyOrder("stall", "notice", "change");
+		assertThat(this.publisher.isIdle()).isTrue();
 	}
 
 	@Test
