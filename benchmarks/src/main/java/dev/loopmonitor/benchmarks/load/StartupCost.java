@@ -38,6 +38,10 @@ public final class StartupCost extends Run {
 	@Option(names = "--turn", description = "Milliseconds for which one JVM runs while the others are stopped.")
 	int turnMillis = 50;
 
+	@Option(names = "--off", split = ",",
+			description = "Parts to switch off in the monitored variant: MONITOR, HASTUR, TERMITE.")
+	private List<Part> switchedOff = new ArrayList<>();
+
 	private final Signals signals = new Signals();
 
 	private StartupCost() throws IOException {
@@ -69,6 +73,9 @@ public final class StartupCost extends Run {
 					starts.variant.title + " has " + starts.ourBeans.max() + " of our beans");
 		}
 		table.print();
+		if (!this.switchedOff.isEmpty()) {
+			System.out.println("Switched off, unlike the defaults: " + this.switchedOff);
+		}
 		checkLimit(all.get(2).wall.against(off.wall), all.get(1).wall.against(off.wall), LIMIT_PERCENT, "start-up: ");
 	}
 
@@ -103,8 +110,8 @@ public final class StartupCost extends Run {
 
 		Start(Starts starts) throws IOException {
 			long launched = System.nanoTime();
-			ChildJvm service = new ChildJvm(StartedService.class,
-					(starts.variant == Variant.ON) ? List.of() : NO_BEANS);
+			ChildJvm service = new ChildJvm(StartedService.class, (starts.variant == Variant.ON)
+					? StartupCost.this.switchedOff.stream().map(Part::option).toList() : NO_BEANS);
 			this.starts = starts;
 			this.service = service;
 			this.answer = new FutureTask<>(() -> Http.get(service.port(), "/trivial"));
@@ -136,6 +143,22 @@ public final class StartupCost extends Run {
 			this.starts.ourBeans.add((double) work.ourBeans());
 			this.service.close();
 			return true;
+		}
+
+	}
+
+	private enum Part {
+
+		MONITOR("loopmonitor"), HASTUR("loopmonitor.hastur"), TERMITE("loopmonitor.termite");
+
+		private final String prefix;
+
+		Part(String prefix) {
+			this.prefix = prefix;
+		}
+
+		String option() {
+			return "-D" + this.prefix + ".enabled=false";
 		}
 
 	}

@@ -42,7 +42,7 @@ public final class SpanCost extends Run {
 	private static final int LOOPS = 256;
 
 	@Option(names = "--jvms", description = "How many JVMs to measure. Each is one reading.")
-	int jvms = 14;
+	int jvms = 60;
 
 	private final Map<String, Readings> figures = new HashMap<>();
 
