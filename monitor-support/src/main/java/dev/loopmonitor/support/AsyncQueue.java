@@ -68,6 +68,9 @@ public final class AsyncQueue<T extends AsyncQueue.Item> {
 
 	private volatile boolean abandoned;
 
+	/** Whether a producer changed the state, and had no stack left to wake the thread. */
+	private volatile boolean wakeUpOwed;
+
 	/** Whether the sink holds the oldest item, which still takes up its room. */
 	private volatile boolean accepting;
 
@@ -133,7 +136,7 @@ public final class AsyncQueue<T extends AsyncQueue.Item> {
 			return false;
 		}
 		int seen = this.state.get();
-		if (seen != WORKING && (seen != POLLING || this.queue.isHalfFull())) {
+		if ((seen != WORKING && (seen != POLLING || this.queue.isHalfFull())) || this.wakeUpOwed) {
 			wake();
 		}
 		return true;
@@ -158,8 +161,15 @@ public final class AsyncQueue<T extends AsyncQueue.Item> {
 
 	private void wake() {
 		int seen = this.state.get();
-		if ((seen == POLLING || seen == PARKED) && this.state.compareAndSet(seen, WORKING)) {
-			LockSupport.unpark(this.thread);
+		if (((seen == POLLING || seen == PARKED) && this.state.compareAndSet(seen, WORKING)) || this.wakeUpOwed) {
+			this.wakeUpOwed = false;
+			try {
+				LockSupport.unpark(this.thread);
+			}
+			catch (StackOverflowError ex) {
+				this.wakeUpOwed = true;
+				throw ex;
+			}
 		}
 	}
 

@@ -1,9 +1,10 @@
 package dev.loopmonitor.support;
 
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.VarHandle;
 import java.util.Objects;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.atomic.AtomicReference;
-import java.util.concurrent.atomic.AtomicReferenceArray;
 
 import org.jspecify.annotations.Nullable;
 
@@ -28,6 +29,8 @@ final class BoundedQueue<T extends AsyncQueue.Item> {
 
 	private static final long CLOSED = Long.MIN_VALUE;
 
+	private static final VarHandle SLOT = MethodHandles.arrayElementVarHandle(Object[].class);
+
 	// An atomic's method takes heap when it is first called. Failing for lack of it
 	// between two stores would leave a queue stuck for good.
 	static {
@@ -48,14 +51,14 @@ final class BoundedQueue<T extends AsyncQueue.Item> {
 	private final AtomicLong freed = new AtomicLong();
 
 	/** The chunk of the next slot to claim, or the full one before it. */
-	private final AtomicReference<Chunk<T>> tail;
+	private final AtomicReference<Chunk> tail;
 
 	private final int maxItems;
 
 	private final long maxBytes;
 
 	/** Consumer only, as is the next. */
-	private Chunk<T> head = new Chunk<>(0);
+	private Chunk head = new Chunk(0);
 
 	private long removed;
 
@@ -65,35 +68,47 @@ final class BoundedQueue<T extends AsyncQueue.Item> {
 		this.maxBytes = maxBytes;
 	}
 
-	/** Adds an item, unless the queue is full or closed. */
+	/** Adds an item, unless the queue is closed, or it or the heap is full. */
 	boolean offer(T item) {
 		long bytes = item.bytes();
+		// It comes first, since a call after the claim could run out of stack.
+		VarHandle.releaseFence();
 		while (true) {
 			long before = this.claimed.get();
-			Chunk<T> chunk = tail();
+			Chunk chunk = tail();
 			int slot = chunk.slotOf(before);
 			boolean admitted = admits(held(before), bytes);
 			// What was read after the sum goes with it only if the sum is unchanged.
 			if (admitted && slot < CHUNK_SLOTS) {
 				if (this.claimed.compareAndSet(before, (before + room(bytes)) & ~CLOSED)) {
-					chunk.slots.setRelease(slot, item);
+					chunk.slots[slot] = item;
 					return true;
 				}
 			}
-			else if (this.claimed.get() == before) {
-				if (!admitted) {
-					return false;
-				}
-				this.tail.compareAndSet(chunk, chunk.extend());
+			else if (this.claimed.get() == before && (!admitted || !extend(chunk))) {
+				return false;
 			}
 		}
 	}
 
+	/** Moves the tail on from a full chunk, unless the heap has no room for another. */
+	private boolean extend(Chunk full) {
+		try {
+			Chunk fresh = new Chunk(full.first + CHUNK_SLOTS);
+			this.tail.compareAndSet(full, Objects.requireNonNullElse(full.next.compareAndExchange(null, fresh), fresh));
+			return true;
+		}
+		catch (OutOfMemoryError ex) {
+			return false;
+		}
+	}
+
 	/** Returns the oldest item, or null if it is not there yet. Consumer only. */
+	@SuppressWarnings("unchecked")
 	@Nullable T peek() {
-		Chunk<T> chunk = this.head;
+		Chunk chunk = this.head;
 		if (chunk.slotOf(this.removed) == CHUNK_SLOTS) {
-			Chunk<T> next = chunk.next.get();
+			Chunk next = chunk.next.get();
 			if (next == null) {
 				return null;
 			}
@@ -102,12 +117,12 @@ final class BoundedQueue<T extends AsyncQueue.Item> {
 			chunk.next.set(chunk);
 			this.head = next;
 		}
-		return this.head.slots.getAcquire(this.head.slotOf(this.removed));
+		return (T) SLOT.getAcquire(this.head.slots, this.head.slotOf(this.removed));
 	}
 
 	/** Frees the room of the item that {@link #peek} returned. Consumer only. */
 	void remove(T item) {
-		this.head.slots.setPlain(this.head.slotOf(this.removed++), null);
+		this.head.slots[this.head.slotOf(this.removed++)] = null;
 		this.freed.set(this.freed.getPlain() + room(item.bytes()));
 	}
 
@@ -141,7 +156,7 @@ final class BoundedQueue<T extends AsyncQueue.Item> {
 
 	/** Returns how many items have ever been added. */
 	long added() {
-		Chunk<T> chunk = tail();
+		Chunk chunk = tail();
 		return chunk.first + chunk.slotOf(this.claimed.get());
 	}
 
@@ -151,7 +166,7 @@ final class BoundedQueue<T extends AsyncQueue.Item> {
 	}
 
 	@SuppressWarnings("NullAway")
-	private Chunk<T> tail() {
+	private Chunk tail() {
 		return this.tail.get();
 	}
 
@@ -179,12 +194,12 @@ final class BoundedQueue<T extends AsyncQueue.Item> {
 		return (bytes << BYTES_SHIFT) + 1;
 	}
 
-	private static final class Chunk<T> {
+	private static final class Chunk {
 
-		final AtomicReferenceArray<@Nullable T> slots = new AtomicReferenceArray<>(CHUNK_SLOTS);
+		final @Nullable Object[] slots = new Object[CHUNK_SLOTS];
 
 		/** The chunk itself, once the consumer has left it. */
-		final AtomicReference<@Nullable Chunk<T>> next = new AtomicReference<>();
+		final AtomicReference<@Nullable Chunk> next = new AtomicReference<>();
 
 		/** How many items came before its first. */
 		final long first;
@@ -196,12 +211,6 @@ final class BoundedQueue<T extends AsyncQueue.Item> {
 		/** Takes a count of items, or a sum of their room. */
 		int slotOf(long count) {
 			return (int) ((count - this.first) & COUNT_MASK);
-		}
-
-		/** Returns the next chunk, and makes it if there is none. */
-		Chunk<T> extend() {
-			Chunk<T> fresh = new Chunk<>(this.first + CHUNK_SLOTS);
-			return Objects.requireNonNullElse(this.next.compareAndExchange(null, fresh), fresh);
 		}
 
 	}

@@ -8,6 +8,8 @@ import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.atomic.AtomicReference;
 
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
@@ -39,6 +41,42 @@ class AsyncQueueTests {
 		assertThat(thread.getState()).isEqualTo(Thread.State.TERMINATED);
 		assertThat(queue.offer(new SizedItem(0, 3, 1))).isFalse();
 		assertThat(queue.dropped()).isOne();
+	}
+
+	/** Which call is the deepest depends on what the JIT has inlined. */
+	@ParameterizedTest
+	@ValueSource(ints = { 0, 2 })
+	void aProducerThatRunsOutOfStackStopsNoDelivery(int warmUpSeconds) {
+		AtomicReference<SizedItem> last = new AtomicReference<>();
+		AsyncQueue<SizedItem> queue = new AsyncQueue<>("queue-deep-" + warmUpSeconds, 2, 1000, last::set);
+		queue.start();
+		Thread thread = threads("queue-deep-" + warmUpSeconds).get(0);
+		long end = System.nanoTime() + Duration.ofSeconds(warmUpSeconds).toNanos();
+		do {
+			queue.offer(new SizedItem(0, 0, 1));
+			queue.offer(new SizedItem(0, 0, 1));
+			assertThat(queue.flush(LONG)).isTrue();
+		}
+		while (System.nanoTime() - end < 0);
+		for (int round = 1; round <= 5; round++) {
+			await().until(() -> thread.getState() == Thread.State.WAITING);
+			SizedItem item = new SizedItem(0, round, 1);
+			offerAtTheEndOfTheStack(queue, item);
+			assertThat(queue.flush(LONG)).as("round %d", round).isTrue();
+			assertThat(last).hasValue(item);
+		}
+		assertThat(queue.close(LONG)).isTrue();
+	}
+
+	/** Tries with one frame more to spare each time, so that each step fails once. */
+	@SuppressWarnings("InfiniteRecursion")
+	private static void offerAtTheEndOfTheStack(AsyncQueue<SizedItem> queue, SizedItem item) {
+		try {
+			offerAtTheEndOfTheStack(queue, item);
+		}
+		catch (StackOverflowError ex) {
+			queue.offer(item);
+		}
 	}
 
 	@Test
