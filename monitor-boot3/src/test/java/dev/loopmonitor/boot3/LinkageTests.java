@@ -55,7 +55,8 @@ class LinkageTests {
 		List<JavaAccess<?>> missing = accesses.stream().filter((access) -> !exists(access.getTarget())).toList();
 		assertThat(accesses).anyMatch((access) -> access.getTargetOwner().getName().startsWith("io.micrometer."))
 			.anyMatch((access) -> access.getTargetOwner().getName().startsWith("org.junit."));
-		assertThat(missing).as("what is known to be missing").anyMatch((access) -> access.getName().equals("runIo"));
+		assertThat(missing).as("what is known to be missing")
+			.anyMatch((access) -> access.getName().equals("prepareToDestroy"));
 		assertThat(missing.stream()
 			.filter((access) -> !access.getOriginOwner().getName().matches(NOT_USED_HERE))
 			.map(JavaAccess::getDescription)).isEmpty();

@@ -99,6 +99,13 @@ final class TimedEventLoop extends SingleThreadIoEventLoop implements TimedExecu
 		this.pollsWithoutWaiting = this.writer.beforePoll();
 	}
 
+	/** Shutdown does this after the run has ended, and it calls the timers' listeners. */
+	@Override
+	protected void cancelScheduledTasks() {
+		this.writer.next();
+		super.cancelScheduledTasks();
+	}
+
 	/** Only shutdown calls this. It bypasses {@link #pollTask}. */
 	@Override
 	protected boolean runAllTasks() {

@@ -20,6 +20,7 @@ import dev.loopmonitor.loop.internal.recording.SpanRecorder;
 import dev.loopmonitor.loop.report.Bucket;
 import dev.loopmonitor.loop.snapshot.LoopSnapshot;
 import io.netty.channel.IoEventLoop;
+import dev.loopmonitor.loop.stall.Stall;
 import io.netty.channel.IoEventLoopGroup;
 import io.netty.channel.IoHandle;
 import io.netty.channel.IoHandler;
@@ -133,6 +134,29 @@ class TimedEventLoopTests {
 			assertThat(monitor.snapshot().stalls()).isEmpty();
 			assertThat(monitor.snapshot().groups().get(0).histogram().stream().mapToDouble(Bucket::seconds).sum())
 				.isLessThan(1);
+		}
+	}
+
+	@Test
+	void listenerOfATimerThatShutdownCancelsIsTimed() throws InterruptedException {
+		try (LoopMonitor monitor = LoopMonitor.builder().build()) {
+			IoEventLoopGroup group = MonitoredLoops.group(monitor, "real", 1, NioIoHandler.newFactory());
+			CountDownLatch cancelled = new CountDownLatch(1);
+			CountDownLatch release = new CountDownLatch(1);
+			group.schedule(() -> 0, 1, TimeUnit.HOURS).addListener((timer) -> {
+				cancelled.countDown();
+				Latches.await(release);
+			});
+			group.submit(() -> 0).sync();
+			var shutdown = group.shutdownGracefully(0, 30, TimeUnit.SECONDS);
+			try {
+				Latches.await(cancelled);
+				await().until(() -> monitor.snapshot().stalls().stream().anyMatch(Stall::open));
+			}
+			finally {
+				release.countDown();
+				shutdown.sync();
+			}
 		}
 	}
 
