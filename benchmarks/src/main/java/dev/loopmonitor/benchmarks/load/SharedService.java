@@ -23,6 +23,8 @@ import reactor.netty.resources.ConnectionProvider;
 import reactor.netty.resources.LoopResources;
 
 import org.springframework.boot.actuate.autoconfigure.web.ManagementContextConfiguration;
+import org.springframework.boot.actuate.endpoint.EndpointId;
+import org.springframework.boot.actuate.endpoint.web.PathMappedEndpoints;
 import org.springframework.boot.reactor.netty.NettyReactiveWebServerFactory;
 import org.springframework.boot.web.server.WebServer;
 import org.springframework.context.ConfigurableApplicationContext;
@@ -56,6 +58,10 @@ final class SharedService {
 			case ON -> Service.start();
 			case UNFOLLOWED -> Service.startWith(List.of("loopmonitor.requests.enabled=false"));
 		};
+		boolean exposed = this.context.getBean(PathMappedEndpoints.class).getPath(EndpointId.of("loopmonitor")) != null;
+		if (exposed != (variant.isMonitored() || variant == Variant.EMPTY)) {
+			throw new IllegalStateException(variant + (exposed ? " exposes" : " does not expose") + " the endpoint.");
+		}
 		NettyReactiveWebServerFactory servers = this.context.getBean(NettyReactiveWebServerFactory.class);
 		servers.setResourceFactory(null);
 		servers.addServerCustomizers((server) -> server.runOn(Objects.requireNonNull(this.loops)));
