@@ -39,7 +39,7 @@ public final class LatencyCost extends Run {
 	int warmUpSeconds = 90;
 
 	@Option(names = "--rounds", description = "Rounds of a second for each variant.")
-	int rounds = 90;
+	int rounds = 240;
 
 	public static void main(String[] args) {
 		launch(new LatencyCost(), args);
