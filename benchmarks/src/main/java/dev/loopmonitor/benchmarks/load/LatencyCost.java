@@ -5,8 +5,12 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
+import java.util.Comparator;
 import java.util.List;
+import java.util.function.Predicate;
+import java.util.stream.IntStream;
 
+import dev.loopmonitor.benchmarks.harness.Linux.CpuTimes;
 import dev.loopmonitor.benchmarks.harness.MarkdownTable;
 import dev.loopmonitor.benchmarks.harness.Readings;
 import dev.loopmonitor.benchmarks.harness.Readings.Change;
@@ -31,6 +35,8 @@ public final class LatencyCost extends Run {
 	private static final int ROUNDS_PER_SERVER = 4;
 
 	private static final int CAPACITY_TURNS = 5;
+
+	private static final int SLOWEST_TURNS = 3;
 
 	@Option(names = "--jdk", description = "The home of a JDK to measure. May be repeated.")
 	List<Path> jdks = new ArrayList<>();
@@ -81,8 +87,10 @@ public final class LatencyCost extends Run {
 			}
 			Collections.shuffle(all);
 			for (Turns turns : all) {
+				CpuTimes before = bench.cpuTimes();
 				bench.client(turns.variant).pace(rate, LEAD_IN_MILLIS);
 				turns.latencies.add(bench.client(turns.variant).pace(rate, TURN_MILLIS));
+				turns.cpu.add(new OtherThreads(bench.cpuTimes(), before));
 			}
 		}
 	}
@@ -101,8 +109,27 @@ public final class LatencyCost extends Run {
 			table.row(row);
 		}
 		table.print();
+		printSlowestTurns(all);
 		Change control = all.get(1).percentiles(TAIL).against(off.percentiles(TAIL));
 		checkLimit(all.get(2).percentiles(TAIL).against(off.percentiles(TAIL)), control, LIMIT_PERCENT, title + ": ");
+	}
+
+	/** Shows which other threads had the loop's CPU when latency was worst. */
+	private static void printSlowestTurns(List<Turns> all) {
+		MarkdownTable table = new MarkdownTable("Slowest turns", "Round", "99.9th, ms", "JIT's CPU, ms",
+				"The monitor's threads", "The JVM's pauses");
+		for (Turns turns : all) {
+			IntStream.range(0, turns.latencies.size())
+				.boxed()
+				.sorted(Comparator.comparingDouble((round) -> -micros(turns.latencies.get(round), TAIL)))
+				.limit(SLOWEST_TURNS)
+				.forEach((round) -> table.row(turns.variant.title, round + 1,
+						Math.round(micros(turns.latencies.get(round), TAIL) / 1e3),
+						turns.cpu.get(round).millis(CpuTimes.COMPILERS), turns.cpu.get(round).millis(CpuTimes.MONITOR),
+						turns.cpu.get(round)
+							.millis((name) -> name.startsWith("GC Thread") || name.startsWith("VM Thread"))));
+		}
+		table.print();
 	}
 
 	private static double micros(long[] latencies, double share) {
@@ -110,10 +137,18 @@ public final class LatencyCost extends Run {
 		return latencies[(int) Math.ceil(share * latencies.length) - 1] / 1e3;
 	}
 
-	private record Turns(Variant variant, List<long[]> latencies) {
+	private record OtherThreads(CpuTimes after, CpuTimes before) {
+
+		long millis(Predicate<String> names) {
+			return Math.round(this.after.nanosSince(this.before, names) / 1e6);
+		}
+
+	}
+
+	private record Turns(Variant variant, List<long[]> latencies, List<OtherThreads> cpu) {
 
 		Turns(Variant variant) {
-			this(variant, new ArrayList<>());
+			this(variant, new ArrayList<>(), new ArrayList<>());
 		}
 
 		Readings percentiles(double share) {
